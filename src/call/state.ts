@@ -1,0 +1,72 @@
+import type { CaptureEncoding, ClueInfo } from '../clue/model';
+import type { MediaKind } from '../sdp/types';
+import type { Party } from '../sip/address';
+import type { MediaPeer } from './media-peer';
+
+/** Why a call ended. `status` is the SIP status code, for diagnostics. */
+export type EndCause =
+  | { type: 'hung-up'; by: 'local' | 'remote' }
+  /** The caller gave up before an answer. */
+  | { type: 'cancelled'; by: 'local' | 'remote' }
+  | { type: 'answered-elsewhere' }
+  | { type: 'declined'; by: 'local' | 'remote' }
+  | { type: 'busy' | 'offline' | 'no-answer' | 'forbidden' | 'too-large' | 'refused'; status: number }
+  /** `detail` is a phrase such as "the other side does not support ICE". */
+  | { type: 'incompatible'; detail: string }
+  | { type: 'connection-lost' | 'media-failed' };
+
+export type Phase =
+  /** We called; `alerting` once the other side rings. */
+  | { type: 'calling'; alerting: boolean }
+  /** We are called. */
+  | { type: 'ringing' }
+  | { type: 'connected' }
+  | { type: 'ended'; cause: EndCause };
+
+/** Something that went wrong while the call goes on. */
+export type Problem =
+  | { type: 'offer-too-large' }
+  | { type: 'offer-refused'; status: number }
+  | { type: 'bad-description'; detail: string }
+  | { type: 'clue'; detail: string };
+
+/** An m-line on which the other side sends. A CLUE-controlled one is listed once it is configured. */
+export interface RemoteStream {
+  mid: string;
+  kind: MediaKind;
+  capture?: { id: string; label: string };
+}
+
+export interface CallState {
+  phase: Phase;
+  remote: Party;
+  clue: 'off' | 'negotiating' | 'active';
+  /** What the other side offers. */
+  advertisement: ClueInfo | null;
+  /** The labels of the other side's encodings that SDP has described. */
+  encodings: readonly string[];
+  streams: readonly RemoteStream[];
+}
+
+/** Picks what to receive, on the given encodings only. `current` is what is configured now. */
+export type Chooser = (
+  advertisement: ClueInfo,
+  encodings: readonly string[],
+  current: readonly CaptureEncoding[],
+) => CaptureEncoding[];
+
+/** What this side wants. The call works out the SIP, SDP and CLUE that make it so. */
+export interface Wishes {
+  /** What we advertise; `null` while there is nothing to send. */
+  offered: ClueInfo | null;
+  /** Whether we have something to send in a call without CLUE. */
+  basic: Record<MediaKind, boolean>;
+  choose: Chooser;
+}
+
+export interface CallSetup {
+  peer: MediaPeer;
+  wishes: Wishes;
+  /** Both by default. */
+  roles?: { provider: boolean; consumer: boolean };
+}

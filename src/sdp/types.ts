@@ -1,0 +1,3 @@
+export type MediaKind = 'audio' | 'video';
+
+export type Direction = 'sendrecv' | 'sendonly' | 'recvonly' | 'inactive';
