@@ -1,0 +1,4 @@
+import { build, installIfStale } from './checkout.js';
+
+installIfStale();
+build();

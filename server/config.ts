@@ -1,0 +1,61 @@
+import { readFile } from 'node:fs/promises';
+import { z } from 'zod';
+import { parseLenientJson } from './lenient-json';
+
+const iceUrl = z.string().regex(/^(stun|turn)s?:\S+$/, 'must be a stun:, stuns:, turn: or turns: URL');
+
+const iceServer = z
+  .strictObject({
+    urls: z.union([iceUrl, z.array(iceUrl).min(1)], 'must be a STUN or TURN URL, or a list of them'),
+    username: z.string().optional(),
+    credential: z.string().optional(),
+  })
+  // A browser refuses to make any connection with such an entry.
+  .refine(
+    ({ urls, username, credential }) =>
+      (username && credential) || ![urls].flat().some((url) => url.startsWith('turn')),
+    'a TURN server needs a username and a credential',
+  );
+
+const PORT_RULE = 'must be a whole number from 0 to 65535';
+
+const schema = z.strictObject({
+  version: z.literal(1, 'must be 1, the only version that this release reads').default(1),
+  port: z.int(PORT_RULE).min(0, PORT_RULE).max(65535, PORT_RULE).default(8080),
+  host: z.string().trim().min(1, 'must be an address or a host name').default('127.0.0.1'),
+  domain: z
+    .string()
+    .trim()
+    .toLowerCase()
+    .regex(/^[a-z\d]([a-z\d.-]*[a-z\d])?$/, 'must be a host name, such as example.org')
+    .default('localhost'),
+  iceServers: z.array(iceServer).default([]),
+  allowedOrigins: z
+    .array(z.url({ protocol: /^https?$/, error: 'must be an origin, such as https://meet.example.org' }))
+    .default([]),
+  logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
+});
+
+export type Config = z.output<typeof schema>;
+export type ConfigInput = z.input<typeof schema>;
+
+/** Fills in the defaults, or throws an error that names each wrong key. */
+export function parseConfig(input: unknown): Config {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) =>
+    issue.code === 'unrecognized_keys'
+      ? issue.keys.map((key) => `${z.core.toDotPath([...issue.path, key])}: unknown key`)
+      : `${z.core.toDotPath(issue.path) || 'top level'}: ${issue.message}`,
+  );
+  throw new Error(problems.join('; '));
+}
+
+export async function loadConfig(file: string): Promise<Config> {
+  try {
+    return parseConfig(parseLenientJson(await readFile(file)));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new Error(`${file}: ${code === 'ENOENT' ? 'no such file' : message}`, { cause: error });
+  }
+}

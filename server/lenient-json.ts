@@ -1,0 +1,33 @@
+const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
+const COMMENTS = new RegExp(String.raw`${STRING}|//[^\r\n]*|/\*[^]*?\*/`, 'g');
+const TRAILING_COMMAS = new RegExp(String.raw`${STRING}|,(?=\s*[}\]])`, 'g');
+
+/** JSON as editors save it: with a byte-order mark, in UTF-16, with comments or trailing commas. */
+export function parseLenientJson(bytes: Uint8Array): unknown {
+  // Blanking keeps the positions that JSON.parse reports.
+  const blank = (match: string) => (match.startsWith('"') ? match : match.replace(/[^\r\n]/g, ' '));
+  const text = decode(bytes).replace(COMMENTS, blank).replace(TRAILING_COMMAS, blank);
+  if (!text.trim()) throw new Error('the file is empty; write {} for the defaults');
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = (error as Error).message.replace(
+      /(?: in JSON)? at position (\d+).*/,
+      (_, position: string) => ` on line ${text.slice(0, Number(position)).split('\n').length}`,
+    );
+    throw new Error(`not valid JSON: ${cause}`, { cause: error });
+  }
+}
+
+/** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a mark. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  let encoding = 'utf-8';
+  if (first === 0xff || second === 0) encoding = 'utf-16le';
+  else if (first === 0xfe || first === 0) encoding = 'utf-16be';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    throw new Error('the text is neither UTF-8 nor UTF-16; save it as UTF-8', { cause: error });
+  }
+}

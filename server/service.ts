@@ -1,0 +1,79 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { pino, type Logger } from 'pino';
+import { accessPolicy } from './access';
+import { parseConfig, type ConfigInput } from './config';
+import { pathOf, refuseUpgrade, reply } from './http';
+import { createMetrics } from './metrics';
+import { SipProxy } from './sip/proxy';
+import { offersSip, SipWebSockets } from './sip/websocket';
+
+export interface ServiceOptions {
+  /** The address that the HTTP server listens on; it decides which pages may connect. */
+  host: string;
+  config?: ConfigInput;
+  logger?: Logger;
+}
+
+export interface Service {
+  handleRequest: (request: IncomingMessage, response: ServerResponse, next: () => void) => void;
+  /** False if the upgrade is for another path, and so was left alone. */
+  handleUpgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => boolean;
+  close(): Promise<void>;
+}
+
+const WRONG_HOST = 'This server does not answer to that host name. Add it to allowedOrigins.';
+const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOrigins.';
+
+/** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
+export function createService(options: ServiceOptions): Service {
+  const { domain, iceServers, allowedOrigins } = parseConfig(options.config ?? {});
+  const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
+  const access = accessPolicy(options.host, allowedOrigins);
+  const proxy = new SipProxy(domain, logger);
+  const webSockets = new SipWebSockets(proxy, logger);
+  const metrics = createMetrics(proxy);
+  const conferenceFactory = `sip:conference-factory@${domain}`;
+  const deployment = JSON.stringify({ version: 1, webSocket: '/sip', domain, conferenceFactory, iceServers });
+
+  return {
+    handleRequest(request, response, next) {
+      response.setHeader('X-Content-Type-Options', 'nosniff');
+      if (!access.allowsHost(request.headers.host)) return reply(response, 403, WRONG_HOST);
+      if (request.method !== 'GET' && request.method !== 'HEAD') {
+        return reply(response.setHeader('Allow', 'GET, HEAD'), 405, 'Only GET and HEAD are served.');
+      }
+      switch (pathOf(request)) {
+        case '/config.json':
+          return reply(response, 200, deployment, 'application/json');
+        case '/healthz':
+          return reply(response, 200, 'ok');
+        case '/metrics':
+          return void metrics.metrics().then(
+            (text) => reply(response, 200, text, metrics.contentType),
+            (error: unknown) => reply(response, 500, String(error)),
+          );
+        case '/sip':
+          return reply(response.setHeader('Upgrade', 'websocket'), 426, 'This is a SIP WebSocket.');
+        default:
+          return next();
+      }
+    },
+
+    handleUpgrade(request, socket, head) {
+      if (pathOf(request) !== '/sip') return false;
+      const { host, origin } = request.headers;
+      const refuse = (status: number, cause: string) => {
+        logger.warn({ host, origin, cause }, 'WebSocket refused');
+        refuseUpgrade(socket, status, cause);
+      };
+      if (!access.allowsHost(host)) refuse(403, WRONG_HOST);
+      else if (!access.allowsOrigin(origin, host)) refuse(403, WRONG_ORIGIN);
+      else if (!offersSip(request)) refuse(400, 'Ask for the WebSocket subprotocol "sip".');
+      else webSockets.accept(request, socket, head);
+      return true;
+    },
+
+    close: () => webSockets.close(),
+  };
+}

@@ -1,0 +1,155 @@
+import type { Logger } from 'pino';
+import { parseMessage } from './codec';
+import type { Flow } from './flow';
+import { fork } from './fork';
+import { header, randomToken, Refusal, refuseExtensions, respondTo, rows } from './message';
+import { withTopValue, withValues, type Header, type SipRequest } from './message';
+import { Registrar } from './registrar';
+import { Router, type Target } from './router';
+import { SipSyntaxError } from './syntax';
+import { ClientTransaction, ServerTransaction, transactionKey } from './transactions';
+
+interface Transactions {
+  server: Map<string, ServerTransaction>;
+  client: Map<string, ClientTransaction>;
+}
+
+const ALLOW: Header = ['Allow', 'OPTIONS, REGISTER'];
+
+/** A record-routing, transaction-stateful proxy (RFC 3261 §16) with its registrar. It owns no sockets. */
+export class SipProxy {
+  /** Totals since the start. */
+  readonly counts = { requests: 0, responses: 0, malformed: 0 };
+  private readonly flows = new Map<string, Flow>();
+  private readonly transactions = new Map<Flow, Transactions>();
+  private readonly registrar: Registrar;
+  private readonly router: Router;
+
+  constructor(
+    private readonly domain: string,
+    private readonly logger: Logger,
+  ) {
+    this.registrar = new Registrar(domain);
+    this.router = new Router(domain, this.registrar, this.flows);
+  }
+
+  /** What is held at this moment. */
+  usage(): { connections: number; bindings: number; transactions: number } {
+    return {
+      connections: this.flows.size,
+      bindings: this.registrar.all().length,
+      transactions: [...this.transactions.values()].reduce((n, t) => n + t.server.size + t.client.size, 0),
+    };
+  }
+
+  connect(flow: Flow): void {
+    this.flows.set(flow.id, flow);
+    this.transactions.set(flow, { server: new Map(), client: new Map() });
+  }
+
+  disconnect(flow: Flow): void {
+    const { server, client } = this.transactionsOn(flow);
+    this.flows.delete(flow.id);
+    this.transactions.delete(flow);
+    this.registrar.dropFlow(flow);
+    for (const transaction of server.values()) {
+      transaction.end();
+      transaction.onCancel([]);
+    }
+    for (const transaction of client.values()) transaction.fail(new Refusal(480, 'The connection closed'));
+  }
+
+  receive(flow: Flow, data: Buffer): void {
+    const parsed = parseMessage(data);
+    if (!parsed.ok) {
+      this.counts.malformed++;
+      this.logger.debug({ flow: flow.id, cause: parsed.refusal.message }, 'malformed SIP message');
+      if (parsed.answerable) flow.send(parsed.refusal.responseTo(parsed));
+    } else if (parsed.message.kind === 'request') {
+      this.counts.requests++;
+      this.receiveRequest(flow, parsed.message);
+    } else {
+      this.counts.responses++;
+      // A response that matches nothing is dropped; that includes the 200 to our own CANCEL.
+      this.transactionsOn(flow).client.get(transactionKey(parsed.message))?.receive(parsed.message);
+    }
+  }
+
+  private receiveRequest(flow: Flow, request: SipRequest): void {
+    this.logger.debug({ flow: flow.id, method: request.method, uri: request.uri }, 'SIP request');
+    if (request.method === 'ACK') return this.receiveAck(flow, request);
+    const { server } = this.transactionsOn(flow);
+    const key = transactionKey(request);
+    const known = server.get(key);
+    if (known) return known.requestRepeated();
+
+    const transaction = new ServerTransaction(request, flow, () => server.delete(key));
+    server.set(key, transaction);
+    try {
+      this.serve(flow, transaction);
+    } catch (error) {
+      transaction.respond(this.refusalFor(error).responseTo(request));
+    }
+  }
+
+  private serve(flow: Flow, transaction: ServerTransaction): void {
+    const { request } = transaction;
+    if (request.method === 'REGISTER') return transaction.respond(this.registrar.register(request, flow));
+    if (request.method === 'CANCEL') {
+      const invite = this.transactionsOn(flow).server.get(transactionKey(request, 'INVITE'));
+      if (!invite) throw new Refusal(481, 'There is no such INVITE to cancel');
+      transaction.respond(respondTo(request, 200));
+      return invite.onCancel(rows(request, 'Reason'));
+    }
+    if (this.router.isForServer(request, flow)) {
+      if (request.method !== 'OPTIONS') throw new Refusal(405, 'The address names no user', [ALLOW]);
+      return transaction.respond(respondTo(request, 200, [ALLOW]));
+    }
+
+    refuseExtensions(request, 'Proxy-Require');
+    const targets = this.nextHops(flow, request);
+    if (request.method === 'INVITE') transaction.respond(respondTo(request, 100));
+    fork(transaction, targets, (target, onResponse) => {
+      const { client } = this.transactionsOn(target.flow);
+      const key = transactionKey(target.request);
+      const branch = new ClientTransaction(target.request, target.flow, onResponse, () => client.delete(key));
+      client.set(key, branch);
+      return branch;
+    });
+  }
+
+  /** The ACK of a failure ends here; that of a 2xx goes on without a transaction (§17.1.1.2). */
+  private receiveAck(flow: Flow, ack: SipRequest): void {
+    const invite = this.transactionsOn(flow).server.get(transactionKey(ack, 'INVITE'));
+    if (invite && invite.status >= 300) return invite.end();
+    try {
+      for (const target of this.nextHops(flow, ack)) target.flow.send(target.request);
+    } catch (error) {
+      this.logger.debug({ flow: flow.id, cause: this.refusalFor(error).message }, 'ACK dropped');
+    }
+  }
+
+  /** §16.6 steps 3 and 8. */
+  private nextHops(source: Flow, request: SipRequest): Target[] {
+    const received = header(request, 'Max-Forwards');
+    const hops = received === undefined ? 70 : Number(received) - 1;
+    if (hops < 0) throw new Refusal(483, 'Max-Forwards is 0');
+    return this.router.targets(withValues(request, 'Max-Forwards', [String(hops)]), source).map((target) => {
+      const via = `SIP/2.0/${target.flow.transport} ${this.domain};branch=z9hG4bK${randomToken()}`;
+      return { flow: target.flow, request: withTopValue(target.request, 'Via', via) };
+    });
+  }
+
+  private refusalFor(error: unknown): Refusal {
+    if (error instanceof Refusal) return error;
+    if (error instanceof SipSyntaxError) return new Refusal(400, error.message);
+    this.logger.error({ err: error }, 'SIP request failed');
+    return new Refusal(500, 'The request could not be handled');
+  }
+
+  private transactionsOn(flow: Flow): Transactions {
+    const transactions = this.transactions.get(flow);
+    if (!transactions) throw new Error(`Flow ${flow.id} is not connected`);
+    return transactions;
+  }
+}

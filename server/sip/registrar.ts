@@ -1,0 +1,119 @@
+import type { Flow } from './flow';
+import { cseqOf, header, Refusal, refuseExtensions, respondTo, values } from './message';
+import type { Header, SipRequest, SipResponse } from './message';
+import { canonicalUser, endpointOf, formatAddress, parseAddress, parseUri, sameUri } from './syntax';
+import type { Address, SipUri } from './syntax';
+
+const MAX_EXPIRES_SECONDS = 3600;
+export const MAX_CONTACTS_PER_USER = 32;
+
+export interface Binding {
+  readonly user: string;
+  readonly contact: Address;
+  readonly uri: SipUri;
+  readonly flow: Flow;
+  readonly callId: string;
+  readonly cseq: number;
+  readonly expiresAt: number;
+}
+
+/** The registrar and location service of one domain (RFC 3261 §10.3). */
+export class Registrar {
+  private readonly users = new Map<string, Binding[]>();
+
+  constructor(private readonly domain: string) {}
+
+  /** Expired bindings are dropped as they are read; the rest go when their connection closes. */
+  ofUser(user: string): Binding[] {
+    const now = Date.now();
+    const current = (this.users.get(user) ?? []).filter((binding) => binding.expiresAt > now);
+    this.store(user, current);
+    return current;
+  }
+
+  all(): Binding[] {
+    return [...this.users.keys()].flatMap((user) => this.ofUser(user));
+  }
+
+  ofContact(uri: SipUri): Binding[] {
+    const endpoint = endpointOf(uri);
+    return this.all().filter((binding) => endpointOf(binding.uri) === endpoint);
+  }
+
+  dropFlow(flow: Flow): void {
+    for (const [user, bindings] of this.users) {
+      this.store(
+        user,
+        bindings.filter((binding) => binding.flow !== flow),
+      );
+    }
+  }
+
+  /** Throws a Refusal and changes nothing, or applies the whole request. */
+  register(request: SipRequest, flow: Flow): SipResponse {
+    const target = parseUri(request.uri);
+    if (!target) throw new Refusal(416, 'Only SIP URIs can be registered');
+    refuseExtensions(request, 'Require');
+    const record = parseUri(parseAddress(header(request, 'To') ?? '').uri);
+    if (target.host !== this.domain || record?.host !== this.domain || !record.user) {
+      throw new Refusal(404, `This server registers users of ${this.domain} only`);
+    }
+    const user = canonicalUser(record);
+    const bindings = this.updated(user, request, flow);
+    if (bindings.length > MAX_CONTACTS_PER_USER) {
+      throw new Refusal(403, `A user can have ${MAX_CONTACTS_PER_USER} contacts at most`);
+    }
+    this.store(user, bindings);
+    return respondTo(request, 200, [...bindings.map(contactHeader), ['Date', new Date().toUTCString()]]);
+  }
+
+  /** Steps 6 and 7. */
+  private updated(user: string, request: SipRequest, flow: Flow): Binding[] {
+    const before = this.ofUser(user);
+    const contacts = values(request, 'Contact');
+    const expires = header(request, 'Expires');
+    const callId = header(request, 'Call-ID') ?? '';
+    const cseq = cseqOf(request).number;
+    const requireNewer = (replaced: Binding[]) => {
+      if (replaced.some((binding) => binding.callId === callId && binding.cseq >= cseq)) {
+        throw new Refusal(500, 'This REGISTER is not newer than the one before');
+      }
+    };
+
+    if (contacts.includes('*')) {
+      if (contacts.length > 1 || lifetime(expires) !== 0) {
+        throw new Refusal(400, 'Contact * must stand alone, with Expires 0');
+      }
+      requireNewer(before);
+      return [];
+    }
+
+    let after = before;
+    for (const contact of contacts.map(parseAddress)) {
+      const uri = parseUri(contact.uri);
+      if (!uri) throw new Refusal(400, 'A Contact must be a SIP URI');
+      requireNewer(before.filter((binding) => sameUri(binding.uri, uri)));
+      after = after.filter((binding) => !sameUri(binding.uri, uri));
+      const seconds = lifetime(contact.params.get('expires') ?? expires);
+      const expiresAt = Date.now() + seconds * 1000;
+      if (seconds > 0) after.push({ user, contact, uri, flow, callId, cseq, expiresAt });
+    }
+    return after;
+  }
+
+  private store(user: string, bindings: Binding[]): void {
+    if (bindings.length > 0) this.users.set(user, bindings);
+    else this.users.delete(user);
+  }
+}
+
+/** §20.10: a malformed value counts as an hour. */
+function lifetime(requested = ''): number {
+  return /^\d+$/.test(requested) ? Math.min(Number(requested), MAX_EXPIRES_SECONDS) : MAX_EXPIRES_SECONDS;
+}
+
+function contactHeader({ contact, expiresAt }: Binding): Header {
+  const seconds = Math.ceil((expiresAt - Date.now()) / 1000);
+  const params = new Map(contact.params).set('expires', String(seconds));
+  return ['Contact', formatAddress({ uri: contact.uri, params })];
+}
