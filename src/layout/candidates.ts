@@ -1,0 +1,85 @@
+/** The sets of captures that an advertisement suggests, best first. */
+import type { Catalogue } from '../clue/catalogue';
+import type { Capture } from '../clue/model';
+import { MAX_CAPTURES } from './assign';
+import { leftToRight, relativeSpans } from './geometry';
+import { isPresentation, kindOf, type ViewKind } from './views';
+
+export interface Candidate {
+  viewIds: string[];
+  captures: Capture[];
+  source: 'global' | 'view' | 'part';
+}
+
+/** The parts of a selection, each chosen by itself. */
+export interface Purpose {
+  mediaType: 'audio' | 'video';
+  presentation: boolean;
+}
+
+const KIND_ORDER: ViewKind[] = ['presentation', 'room', 'switched', 'overview', 'composed', 'camera'];
+
+function serves(capture: Capture, { mediaType, presentation }: Purpose): boolean {
+  return capture.mediaType === mediaType && isPresentation(capture) === presentation;
+}
+
+/** What these scene views hold for one purpose. */
+export function fromViews(catalogue: Catalogue, ids: readonly string[], purpose: Purpose): Candidate {
+  const held = (sceneViewIds: string[]) =>
+    catalogue.expand({ captureIds: [], sceneViewIds }).filter((capture) => serves(capture, purpose));
+  const viewIds = [...new Set(ids)].filter((id) => held([id]).length > 0);
+  return { viewIds, captures: held(viewIds), source: 'view' };
+}
+
+/**
+ * Global views and scene views, ranked for `target` streams; then, for when no whole view can be had,
+ * the middles of views and single captures.
+ */
+export function rankCandidates(catalogue: Catalogue, purpose: Purpose, target: number): Candidate[] {
+  const { globalViews, captures } = catalogue.info;
+  const views = [...catalogue.views.keys()].map((id) => fromViews(catalogue, [id], purpose));
+  const globals = globalViews.map((view): Candidate => ({
+    ...fromViews(catalogue, view.sceneViewIds, purpose),
+    source: 'global',
+  }));
+  const singles = captures.filter((capture) => serves(capture, purpose) && catalogue.groupOf(capture));
+  const inViews = new Set(views.flatMap((view) => view.captures));
+  const loose = singles.filter((capture) => !inViews.has(capture) && !capture.mcc);
+
+  const whole = rank(catalogue, [...globals, ...views], target);
+  const widest = whole.reduce(
+    (best, view) => (view.captures.length > best.length ? view.captures : best),
+    loose,
+  );
+  const ordered = leftToRight(catalogue, widest);
+  const middles = Array.from({ length: Math.min(ordered.length, target, MAX_CAPTURES) }, (_, index) => {
+    const start = Math.floor((ordered.length - index - 1) / 2);
+    return ordered.slice(start, start + index + 1);
+  });
+  const parts = [...middles, ...singles.map((capture) => [capture])];
+  const asCandidate = (part: Capture[]): Candidate => ({ viewIds: [], captures: part, source: 'part' });
+  return [...whole, ...rank(catalogue, parts.map(asCandidate), target)];
+}
+
+function rank(catalogue: Catalogue, candidates: Candidate[], target: number): Candidate[] {
+  return candidates
+    .filter(({ captures }) => captures.length > 0 && captures.length <= MAX_CAPTURES)
+    .map((candidate) => ({ candidate, cost: costOf(catalogue, candidate, target) }))
+    .sort((a, b) => a.cost.map((value, index) => value - (b.cost[index] ?? 0)).find(Boolean) ?? 0)
+    .map(({ candidate }) => candidate);
+}
+
+/** Compared in order; lower is better. */
+function costOf(catalogue: Catalogue, { captures, source }: Candidate, target: number): number[] {
+  const spans = [...relativeSpans(catalogue, captures).values()];
+  const coverage = spans.reduce((sum, { left, right }) => sum + right - left, 0);
+  return [
+    Math.max(captures.length - target, 0),
+    source === 'global' ? 0 : 1,
+    -captures.length,
+    // RFC 8846 §11.14: the lower the number, the more important the capture.
+    Math.min(...captures.map(({ priority }) => priority ?? 2 ** 32)),
+    -Math.round(Math.min(coverage, 1) * 10),
+    KIND_ORDER.indexOf(kindOf(catalogue, captures)),
+  ];
+}
