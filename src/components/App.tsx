@@ -1,0 +1,26 @@
+import { useEffect } from 'react';
+import { callStatus, useCall } from '../store/call';
+import { CallPage } from './call/CallPage';
+import { IncomingPrompt } from './call/IncomingPrompt';
+import { Notices } from './common/Notices';
+import { HomePage } from './home/HomePage';
+import { text } from './text';
+
+export function App() {
+  const status = useCall(callStatus);
+  const caller = useCall(({ line }) =>
+    status === 'ringing' && line.type === 'call' ? line.state.remote : null,
+  );
+
+  useEffect(() => {
+    document.title = caller ? text.call.incomingTitle(caller.name) : text.app;
+  }, [caller]);
+
+  return (
+    <>
+      {status === 'idle' || status === 'ringing' ? <HomePage /> : <CallPage />}
+      {caller && <IncomingPrompt caller={caller} />}
+      <Notices />
+    </>
+  );
+}

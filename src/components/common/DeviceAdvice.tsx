@@ -1,0 +1,36 @@
+import { TriangleAlert } from 'lucide-react';
+import type { DeviceStatus, Shortfall } from '../../media/rig';
+import { retryDevices, useSite, type SiteState } from '../../store/site';
+import { text } from '../text';
+import './device-advice.css';
+
+const shortfall = (status: DeviceStatus): Shortfall | null =>
+  status === 'opening' || status === 'ready' ? null : status;
+
+function advice({ devices, cameras }: SiteState): string {
+  const camera = shortfall(devices.cameraStatus);
+  const microphone = shortfall(devices.microphoneStatus);
+  const open = devices.cameras.length;
+  if (camera && camera === microphone && open === 0) return text.devices.both[camera];
+  return [
+    camera && (open ? text.devices.fewer(open, cameras, camera === 'busy') : text.devices.camera[camera]),
+    microphone && text.devices.microphone[microphone],
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** Says what is wrong with the cameras or the microphone, if anything is. */
+export function DeviceAdvice() {
+  const message = useSite(advice);
+  if (!message) return null;
+  return (
+    <div className="device-advice small" role="status">
+      <TriangleAlert />
+      <p>{message}</p>
+      <button className="button compact" onClick={retryDevices}>
+        {text.devices.retry}
+      </button>
+    </div>
+  );
+}

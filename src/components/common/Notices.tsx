@@ -1,0 +1,58 @@
+import { Info, X } from 'lucide-react';
+import { useEffect } from 'react';
+import { dismiss, useNotices, type Notice, type PostedNotice } from '../../store/notices';
+import { text } from '../text';
+import './notices.css';
+
+const PASSING_MS = 10_000;
+
+function sentence(notice: Notice): string | null {
+  switch (notice.type) {
+    case 'ended':
+      return text.notices.ended(notice.cause, notice.name);
+    case 'problem':
+      return text.notices.problems[notice.problem.type];
+    case 'bad-parameter': {
+      const { name, value } = notice.parameter;
+      return text.notices.badParameter(name, value.slice(0, 40), text.notices.expected[name]);
+    }
+    case 'settings':
+      return text.notices.settings[notice.fault];
+    default:
+      return text.notices[notice.type];
+  }
+}
+
+function Toast({ id, notice }: PostedNotice) {
+  const message = sentence(notice);
+  // What covers a call, or asks nothing of the person, goes by itself.
+  const passing =
+    !message || notice.type === 'problem' || (notice.type === 'ended' && notice.cause.type === 'hung-up');
+  useEffect(() => {
+    if (!passing) return;
+    const timer = setTimeout(() => dismiss(id), PASSING_MS);
+    return () => clearTimeout(timer);
+  }, [id, passing]);
+
+  if (!message) return null;
+  return (
+    <div className="notice">
+      <Info />
+      <p>{message}</p>
+      <button className="button compact" aria-label={text.dismiss} onClick={() => dismiss(id)}>
+        <X />
+      </button>
+    </div>
+  );
+}
+
+export function Notices() {
+  const notices = useNotices((state) => state.notices);
+  return (
+    <div className="notices" role="status" aria-atomic="false">
+      {notices.map((posted) => (
+        <Toast key={posted.id} {...posted} />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,93 @@
+import { ExternalLink, Sparkles } from 'lucide-react';
+import { useState } from 'react';
+import { useAccount } from '../../store/account';
+import { openDemoRoom } from '../../store/demo';
+import { setName, useProfile } from '../../store/profile';
+import { linkTo, MAX_NAME_LENGTH } from '../../store/url-parameters';
+import { randomDigits } from '../../store/user-claim';
+import { text } from '../text';
+import { AddressCard } from './AddressCard';
+import { DialForm } from './DialForm';
+import './home.css';
+import { Preview } from './Preview';
+import { RoomChoice } from './RoomChoice';
+
+function NameField() {
+  const name = useProfile((profile) => profile.name);
+  const fixedUser = useProfile((profile) => profile.parameters.user);
+  return (
+    <label className="field">
+      <span>{text.home.name}</span>
+      <input
+        className="input"
+        value={name}
+        maxLength={MAX_NAME_LENGTH}
+        placeholder={fixedUser ?? text.home.namePlaceholder}
+        autoComplete="name"
+        onChange={(event) => setName(event.target.value)}
+      />
+    </label>
+  );
+}
+
+function Shortcuts() {
+  const me = useAccount((account) => account.user);
+  const { room, parameters } = useProfile();
+  const [tag, setTag] = useState(randomDigits);
+  // Drawn cameras, because two tabs that share one microphone and one speaker howl.
+  const secondTab = linkTo(location.href, {
+    user: `guest-${tag}`,
+    name: text.home.secondName,
+    call: me,
+    room,
+    height: parameters.height,
+    demo: true,
+  });
+  return (
+    <div className="shortcuts">
+      <button
+        className="shortcut"
+        aria-label={text.home.demo}
+        aria-describedby="demo-hint"
+        onClick={() => openDemoRoom(text.home.demoName)}
+      >
+        <Sparkles />
+        <strong>{text.home.demo}</strong>
+        <span id="demo-hint">{text.home.demoHint}</span>
+      </button>
+      <a
+        className="shortcut"
+        href={secondTab}
+        target="_blank"
+        rel="noopener"
+        onClick={() => setTimeout(() => setTag(randomDigits))}
+      >
+        <ExternalLink />
+        <strong>{text.home.secondTab}</strong>
+        <span>{text.home.secondTabHint}</span>
+      </a>
+    </div>
+  );
+}
+
+export function HomePage() {
+  return (
+    <div className="home">
+      <header className="brand">
+        <img src="icon.svg" alt="" />
+        {text.app}
+      </header>
+      <main>
+        <Preview />
+        <section className="setup">
+          <h1>{text.home.title}</h1>
+          <NameField />
+          <RoomChoice />
+          <DialForm />
+          <AddressCard />
+        </section>
+        <Shortcuts />
+      </main>
+    </div>
+  );
+}

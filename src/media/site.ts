@@ -1,0 +1,85 @@
+import { EventEmitter } from 'eventemitter3';
+import type { Feed } from '../call/media-peer';
+import type { Wishes } from '../call/state';
+import { describeRoom } from '../clue/room';
+import { openBlackTrack } from './black-track';
+import { DrawnRig } from './demo/drawn-rig';
+import { DeviceRig } from './devices';
+import { OPENING, type Rig, type RigPlan, type RigState } from './rig';
+import type { Sources } from './sources';
+
+export interface SitePlan extends RigPlan {
+  drawn: boolean;
+  muted: boolean;
+}
+
+/** What one site can send: keeps a rig to a plan, describes it in CLUE and hands out its tracks. */
+export class Site extends EventEmitter<{ change: [state: RigState] }> implements Sources {
+  state = OPENING;
+  #plan: SitePlan | null = null;
+  #rig: Rig | null = null;
+
+  update(plan: SitePlan): void {
+    const switched = plan.drawn !== this.#plan?.drawn;
+    this.#plan = plan;
+    if (switched) {
+      this.#rig?.close();
+      this.state = OPENING;
+      this.#rig = new (plan.drawn ? DrawnRig : DeviceRig)((state) => this.#publish(state));
+    }
+    this.#rig?.update(plan);
+    this.#publish(this.state);
+  }
+
+  retry(): void {
+    if (this.#rig instanceof DeviceRig) this.#rig.retry();
+  }
+
+  close(): void {
+    this.#rig?.close();
+    this.removeAllListeners();
+  }
+
+  get wishes(): Pick<Wishes, 'offered' | 'basic'> {
+    const cameras = this.state.cameras.length;
+    const microphone = this.state.microphone !== null;
+    return {
+      offered: describeRoom({ name: this.#plan?.name ?? '', cameras, microphone }),
+      basic: { video: cameras > 0, audio: microphone },
+    };
+  }
+
+  open(feed: Feed, onTrack: (track: MediaStreamTrack | null) => void): () => void {
+    let current: MediaStreamTrack | null | undefined;
+    let black: ReturnType<typeof openBlackTrack> | null = null;
+    const refresh = () => {
+      const track = this.#trackFor(feed);
+      if (track === current) return;
+      current = track;
+      black?.close();
+      // A plain peer keeps showing the last frame that it got, so that must not be a face.
+      black = !track && feed.type === 'basic' && feed.kind === 'video' ? openBlackTrack() : null;
+      onTrack(track ?? black?.track ?? null);
+    };
+    this.on('change', refresh);
+    refresh();
+    return () => {
+      this.off('change', refresh);
+      black?.close();
+    };
+  }
+
+  #trackFor(feed: Feed): MediaStreamTrack | null {
+    const { cameras, microphone } = this.state;
+    if (feed.kind === 'audio') return microphone;
+    const index =
+      feed.type === 'basic' ? Math.floor((cameras.length - 1) / 2) : /^VC(\d+)$/.exec(feed.captureId)?.[1];
+    return cameras[Number(index)] ?? null;
+  }
+
+  #publish(state: RigState): void {
+    this.state = state;
+    if (state.microphone) state.microphone.enabled = !this.#plan?.muted;
+    this.emit('change', state);
+  }
+}

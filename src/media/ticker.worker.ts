@@ -1,0 +1,3 @@
+self.onmessage = ({ data: delay }: MessageEvent<number>) => {
+  setTimeout(() => self.postMessage(null), delay);
+};

@@ -1,0 +1,29 @@
+import * as z from 'zod/mini';
+
+const Config = z.object({
+  version: z.literal(1),
+  webSocket: z.string(),
+  domain: z.string().check(z.minLength(1)),
+  iceServers: z._default(
+    z.array(
+      z.object({
+        urls: z.union([z.string(), z.array(z.string())]),
+        username: z.optional(z.string()),
+        credential: z.optional(z.string()),
+      }),
+    ),
+    [],
+  ),
+});
+
+export type Config = z.infer<typeof Config>;
+
+/** The deployment's settings, with an absolute WebSocket URL; `null` if they are missing or unusable. */
+export async function fetchConfig(): Promise<Config | null> {
+  try {
+    const config = Config.parse(await (await fetch('config.json', { cache: 'no-cache' })).json());
+    return { ...config, webSocket: new URL(config.webSocket, location.href).href.replace(/^http/, 'ws') };
+  } catch {
+    return null;
+  }
+}
