@@ -1,0 +1,68 @@
+import { receives, sends } from '../sdp/direction';
+import type { MediaKind } from '../sdp/types';
+import type { MediaPeer } from './media-peer';
+import type { Line } from './plan';
+
+const LOOK_EVERY_MS = 500;
+
+/** One kind of media, as it stands. */
+export interface Flows {
+  basic: Line;
+  /** The mids of the configured encodings, by the way that they flow. */
+  in: string[];
+  out: string[];
+}
+
+/**
+ * Finds the moment at which the basic lines can go (RFC 8848 §4.5.4.1): when CLUE media has taken over
+ * each way that they carry, and has had time to reach the far screens, so that neither side sees a gap.
+ */
+export class Handover {
+  private timer?: ReturnType<typeof setTimeout>;
+  private goodLooks = 0;
+  private closed = false;
+
+  constructor(
+    private readonly peer: MediaPeer,
+    /** The called side waits longer, so that the two sides' offers do not cross. */
+    private readonly looksNeeded: number,
+    private readonly current: () => Flows[],
+    private readonly retire: (kinds: MediaKind[]) => void,
+  ) {}
+
+  watch(): void {
+    if (this.timer !== undefined || this.closed || this.candidates().length === 0) return;
+    this.timer = setTimeout(() => void this.look(), LOOK_EVERY_MS);
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.timer);
+  }
+
+  private candidates(): Flows[] {
+    return this.current().filter(
+      ({ basic, ...clue }) =>
+        clue.in.length + clue.out.length > 0 &&
+        (clue.in.length > 0 || !receives(basic.direction)) &&
+        (clue.out.length > 0 || !sends(basic.direction)),
+    );
+  }
+
+  private async look(): Promise<void> {
+    const candidates = this.candidates();
+    const flowing = await Promise.all(
+      candidates.flatMap((flows) =>
+        (['in', 'out'] as const).flatMap((way) => flows[way].map((mid) => this.peer.flows(mid, way))),
+      ),
+    );
+    this.timer = undefined;
+    if (this.closed) return;
+    this.goodLooks = candidates.length > 0 && flowing.every(Boolean) ? this.goodLooks + 1 : 0;
+    if (this.goodLooks >= this.looksNeeded) {
+      this.goodLooks = 0;
+      this.retire(candidates.map(({ basic }) => basic.kind));
+    }
+    this.watch();
+  }
+}

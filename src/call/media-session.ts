@@ -1,0 +1,237 @@
+import { EventEmitter } from 'eventemitter3';
+import { sends } from '../sdp/direction';
+import type { ClueChannel, MediaKind } from '../sdp/types';
+import { ClueLink } from './clue-link';
+import { encodingsOf, outputOf, remoteEncodings, remoteStreams } from './encodings';
+import { type Flows, Handover } from './handover';
+import type { MediaPeer } from './media-peer';
+import { Negotiator } from './negotiator';
+import type { PlannedLine, Wants } from './plan';
+import type { CallSetup, CallState, Wishes } from './state';
+
+/** How long the called side lets the caller offer its encodings first, so that the offers do not cross. */
+const CALLER_FIRST_MS = 750;
+
+interface MediaSessionEvents {
+  change: [];
+  /** The wishes may now differ from what was negotiated. */
+  dirty: [];
+  refused: [status: number];
+}
+
+export interface Side {
+  isCaller: boolean;
+  /** Whether the other side's Contact has the CLUE feature tag. */
+  remoteHasClue(): boolean;
+}
+
+/** Reconciles this side's wishes with SDP and CLUE, and tells the media peer what to send. */
+export class MediaSession extends EventEmitter<MediaSessionEvents> {
+  readonly negotiator: Negotiator;
+  readonly clue: ClueLink;
+  private readonly peer: MediaPeer;
+  private readonly handover: Handover;
+  private wishes: Wishes;
+  /** Nothing is sent before the call is answered. */
+  private live = false;
+  private readonly basicLines: Record<MediaKind, 'keep' | 'add' | 'absent'> = { audio: 'add', video: 'add' };
+  private turn: 'waiting' | ReturnType<typeof setTimeout> | 'ours';
+  /** Encodings whose m-line the other side turned down. A `configure` that names one brings it back. */
+  private readonly declined = new Set<string>();
+  private configured: readonly string[] = [];
+  /** Newly configured encodings, each worth one offer if its line is not active (TS 24.103 §7.3.1.2). */
+  private readonly asked = new Set<string>();
+  private readonly outputs = new Map<string, string>();
+
+  constructor(
+    { peer, wishes, roles = { provider: true, consumer: true } }: CallSetup,
+    private readonly side: Side,
+  ) {
+    super();
+    this.peer = peer;
+    this.wishes = wishes;
+    this.turn = side.isCaller ? 'ours' : 'waiting';
+    this.clue = new ClueLink(peer, roles);
+    this.clue.advertise(wishes.offered);
+    this.clue.on('change', () => this.clueChanged());
+    this.negotiator = new Negotiator(peer, {
+      wants: (clue) => this.wants(clue),
+      offerChannel: () => this.clue.prepare(),
+      acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
+      insists: () => this.insists(),
+    });
+    this.negotiator.on('negotiated', (result) =>
+      this.negotiated(result.channel, result.offerer, result.lost),
+    );
+    this.negotiator.on('refused', (status, asked) => {
+      this.decline(asked);
+      this.asked.clear();
+      this.update();
+      this.emit('refused', status);
+    });
+    this.handover = new Handover(
+      peer,
+      side.isCaller ? 3 : 7,
+      () => this.flows(),
+      (kinds) => {
+        for (const kind of kinds) this.basicLines[kind] = 'absent';
+        this.emit('dirty');
+      },
+    );
+  }
+
+  get state(): Pick<CallState, 'clue' | 'advertisement' | 'encodings' | 'streams'> {
+    const { lines } = this.negotiator;
+    return {
+      clue: this.clue.status,
+      advertisement: this.clue.advertisement,
+      encodings: remoteEncodings(lines),
+      streams: remoteStreams(lines, this.clue.receiving),
+    };
+  }
+
+  wish(wishes: Partial<Wishes>): void {
+    this.wishes = { ...this.wishes, ...wishes };
+    // RFC 8848 §5.3: the advertisement goes before the offer that follows from it.
+    this.clue.advertise(this.wishes.offered);
+    this.choose();
+    this.update();
+  }
+
+  goLive(): void {
+    this.live = true;
+    this.update();
+  }
+
+  close(): void {
+    this.removeAllListeners();
+    if (typeof this.turn !== 'string') clearTimeout(this.turn);
+    this.handover.close();
+    this.clue.disable();
+    this.peer.close();
+  }
+
+  private wants(withClue: boolean): Wants {
+    const { clue, wishes, basicLines } = this;
+    const providing = withClue && clue.roles.provider && clue.remoteRoles?.consumer !== false;
+    const encodings = providing
+      ? encodingsOf(wishes.offered).filter(({ label }) => !this.declined.has(label))
+      : [];
+    // Until it is our turn, encodings go only on lines that the other side has set aside for them.
+    const ready = clue.remoteRoles !== null && this.turn === 'ours';
+    return {
+      basic: {
+        audio: { send: wishes.basic.audio, line: basicLines.audio },
+        video: { send: wishes.basic.video, line: basicLines.video },
+      },
+      clue: withClue,
+      encodings,
+      addEncodings: ready,
+      consumer: clue.roles.consumer,
+    };
+  }
+
+  private acceptChannel({ streamId }: ClueChannel, inAnswer: boolean): boolean {
+    // TS 24.103 §6.3.1.2.1, note 1: a response without the feature tag means a normal call.
+    if (inAnswer && !this.clue.enabled && !this.side.remoteHasClue()) return false;
+    this.clue.prepare(streamId);
+    return true;
+  }
+
+  private insists(): boolean {
+    for (const { role, direction } of this.negotiator.lines) {
+      if (role.type === 'ours' && sends(direction)) this.asked.delete(role.label);
+    }
+    return this.asked.size > 0;
+  }
+
+  private negotiated(channel: ClueChannel | null, offerer: 'local' | 'remote', lost: PlannedLine[]): void {
+    const wasEnabled = this.clue.enabled;
+    this.decline(lost);
+    if (offerer === 'local') this.asked.clear();
+    const { lines } = this.negotiator;
+    for (const kind of ['audio', 'video'] as const) {
+      const present = lines.some((line) => line.role.type === 'basic' && line.kind === kind);
+      if (this.basicLines[kind] === 'add' || !present) this.basicLines[kind] = 'keep';
+      // RFC 8848 §4.5.4.3: without CLUE, the call needs its basic lines again.
+      if (wasEnabled && !channel && !present) this.basicLines[kind] = 'add';
+    }
+    if (lines.some(({ role }) => role.type === 'theirs')) this.takeTurn();
+    if (channel) this.clue.enable(channel, this.negotiator.isDtlsClient);
+    else if (wasEnabled) this.clue.disable();
+    this.choose();
+    this.update();
+  }
+
+  private decline(lines: readonly PlannedLine[]): void {
+    for (const { role, kind } of lines) {
+      if (role.type === 'ours') this.declined.add(role.label);
+      if (role.type === 'basic') this.basicLines[kind] = 'keep';
+    }
+  }
+
+  private clueChanged(): void {
+    const configured = this.clue.sending.map(({ encodingId }) => encodingId);
+    for (const label of configured.filter((each) => !this.configured.includes(each))) {
+      this.declined.delete(label);
+      this.asked.add(label);
+    }
+    for (const label of this.asked) if (!configured.includes(label)) this.asked.delete(label);
+    this.configured = configured;
+
+    const roles = this.clue.remoteRoles;
+    if (roles && this.turn === 'waiting') {
+      this.turn = setTimeout(
+        () => {
+          this.takeTurn();
+          this.update();
+        },
+        roles.provider && this.clue.roles.consumer ? CALLER_FIRST_MS : 0,
+      );
+    }
+    this.update();
+  }
+
+  private takeTurn(): void {
+    if (typeof this.turn !== 'string') clearTimeout(this.turn);
+    this.turn = 'ours';
+  }
+
+  private choose(): void {
+    this.clue.choose(this.wishes.choose, remoteEncodings(this.negotiator.lines));
+  }
+
+  private update(): void {
+    const { lines } = this.negotiator;
+    for (const line of lines) {
+      const output = this.live ? outputOf(line, this.wishes.offered, this.clue.sending) : null;
+      const key = JSON.stringify(output);
+      if (key === (this.outputs.get(line.mid) ?? 'null')) continue;
+      this.outputs.set(line.mid, key);
+      this.peer.send(line.mid, output?.feed ?? null, output?.maxBitrate);
+    }
+    for (const mid of this.outputs.keys()) {
+      if (lines.some((line) => line.mid === mid)) continue;
+      this.outputs.delete(mid);
+      this.peer.send(mid, null);
+    }
+    this.handover.watch();
+    this.emit('change');
+    this.emit('dirty');
+  }
+
+  private flows(): Flows[] {
+    const { lines } = this.negotiator;
+    const incoming = remoteStreams(lines, this.clue.receiving).filter(({ capture }) => capture);
+    const outgoing = lines.filter(
+      (line) => line.role.type === 'ours' && outputOf(line, this.wishes.offered, this.clue.sending),
+    );
+    return lines
+      .filter(({ role, kind }) => role.type === 'basic' && this.basicLines[kind] !== 'absent')
+      .map((basic) => {
+        const mids = (all: readonly { mid: string; kind: MediaKind }[]): string[] =>
+          all.filter(({ kind }) => kind === basic.kind).map(({ mid }) => mid);
+        return { basic, in: mids(incoming), out: mids(outgoing) };
+      });
+  }
+}

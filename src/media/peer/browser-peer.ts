@@ -1,0 +1,148 @@
+import { EventEmitter } from 'eventemitter3';
+import type {
+  Channel,
+  Feed,
+  LinkState,
+  MediaPeer,
+  MediaPeerEvents,
+  OfferRequest,
+} from '../../call/media-peer';
+import type { Direction } from '../../sdp/types';
+import type { Sources } from '../sources';
+import { DataChannel } from './data-channel';
+import { Gathering } from './gathering';
+import { Outlet } from './outlet';
+
+export interface BrowserPeerOptions {
+  iceServers: readonly RTCIceServer[];
+  sources: Sources;
+}
+
+const LINK_STATES: Partial<Record<RTCPeerConnectionState, LinkState>> = {
+  connecting: 'connecting',
+  connected: 'connected',
+  disconnected: 'interrupted',
+  failed: 'failed',
+};
+
+/** A call's media on an RTCPeerConnection. */
+export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaPeer {
+  private readonly connection: RTCPeerConnection;
+  private readonly gathering: Gathering;
+  private readonly sources: Sources;
+  private readonly outlets = new Map<string, Outlet>();
+  /** All that we send belongs to one stream, so that the other side keeps it in lip sync. */
+  private readonly stream = new MediaStream();
+  /** What the pending offer changed, for a rollback to undo. */
+  private undo: (() => void)[] = [];
+
+  constructor({ iceServers, sources }: BrowserPeerOptions) {
+    super();
+    this.sources = sources;
+    this.connection = new RTCPeerConnection({ iceServers: [...iceServers] });
+    this.gathering = new Gathering(this.connection, iceServers);
+    this.connection.addEventListener('connectionstatechange', () => {
+      const link = LINK_STATES[this.connection.connectionState];
+      if (link) this.emit('link', link);
+    });
+  }
+
+  /** The remote track of an m-line. */
+  track(mid: string): MediaStreamTrack | undefined {
+    return this.transceiver(mid)?.receiver.track;
+  }
+
+  async offer({ directions, add, restartIce }: OfferRequest): Promise<{ sdp: string; added: string[] }> {
+    this.undo = [];
+    for (const [mid, direction] of directions) {
+      if (direction === 'stopped') this.transceiver(mid)?.stop();
+      else this.direct(mid, direction);
+    }
+    const added = add.map(({ kind, direction }) => {
+      const transceiver = this.connection.addTransceiver(kind, { direction, streams: [this.stream] });
+      this.undo.push(() => transceiver.stop());
+      return transceiver;
+    });
+    const sdp = await this.gathering.describe(await this.connection.createOffer({ iceRestart: restartIce }));
+    return { sdp, added: added.map(({ mid }) => mid ?? '') };
+  }
+
+  async applyAnswer(sdp: string): Promise<void> {
+    await this.connection.setRemoteDescription({ type: 'answer', sdp });
+    this.undo = [];
+  }
+
+  async rollback(): Promise<void> {
+    const { connection } = this;
+    if (connection.signalingState === 'closed') return;
+    if (connection.signalingState === 'have-local-offer')
+      await connection.setLocalDescription({ type: 'rollback' });
+    if (connection.signalingState === 'have-remote-offer')
+      await connection.setRemoteDescription({ type: 'rollback' });
+    for (const step of this.undo.splice(0)) step();
+  }
+
+  async answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string> {
+    this.undo = [];
+    try {
+      await this.connection.setRemoteDescription({ type: 'offer', sdp });
+      for (const [mid, direction] of directions) {
+        this.direct(mid, direction);
+        const transceiver = this.transceiver(mid);
+        if (transceiver?.currentDirection === null) transceiver.sender.setStreams(this.stream);
+      }
+      return await this.gathering.describe(await this.connection.createAnswer());
+    } catch (error) {
+      await this.rollback();
+      throw error;
+    }
+  }
+
+  send(mid: string, feed: Feed | null, maxBitrate?: number): void {
+    const sender = this.transceiver(mid)?.sender;
+    const outlet = this.outlets.get(mid) ?? (sender && new Outlet(sender, this.sources));
+    outlet?.set(feed, maxBitrate);
+    if (outlet && sender) this.outlets.set(mid, outlet);
+    else this.outlets.delete(mid);
+  }
+
+  async flows(mid: string, way: 'in' | 'out'): Promise<boolean> {
+    const transceiver = this.transceiver(mid);
+    const report = await transceiver?.[way === 'in' ? 'receiver' : 'sender']
+      .getStats()
+      .catch(() => undefined);
+    let flowing = false;
+    report?.forEach((stats: RTCInboundRtpStreamStats & RTCOutboundRtpStreamStats) => {
+      if (stats.type === 'inbound-rtp')
+        flowing ||= !!(stats.kind === 'video' ? stats.framesDecoded : stats.packetsReceived);
+      if (stats.type === 'outbound-rtp')
+        flowing ||= !!(stats.kind === 'video' ? stats.framesSent : stats.packetsSent);
+    });
+    return flowing;
+  }
+
+  openChannel(streamId: number): Channel {
+    return new DataChannel(this.connection, streamId);
+  }
+
+  close(): void {
+    this.removeAllListeners();
+    for (const outlet of this.outlets.values()) outlet.close();
+    this.outlets.clear();
+    this.connection.close();
+  }
+
+  private transceiver(mid: string): RTCRtpTransceiver | undefined {
+    return this.connection.getTransceivers().find((each) => each.mid === mid && each.direction !== 'stopped');
+  }
+
+  private direct(mid: string, direction: Direction): void {
+    const transceiver = this.transceiver(mid);
+    if (!transceiver || transceiver.direction === direction) return;
+    const before = transceiver.direction;
+    transceiver.direction = direction;
+    this.undo.push(() => {
+      if (transceiver.direction !== 'stopped') transceiver.direction = before;
+    });
+  }
+}

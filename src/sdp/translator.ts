@@ -1,0 +1,157 @@
+import {
+  addAttribute,
+  groupOf,
+  isData,
+  isLive,
+  isMedia,
+  parseDocument,
+  rejected,
+  type SdpDocument,
+  type Section,
+  setGroup,
+  writeDocument,
+} from './document';
+import { channelOf, checkUsable, linesOf } from './read';
+import { alignAnswer, alignOffer, completeBundle, keepDtlsRole, renameMids, transportKey } from './repair';
+import { preferredCodec, trimCodecs, trimExtensions, trimRepeats } from './trim';
+import { type Annotations, type MediaLine, type RemoteDescription, SdpError } from './types';
+
+/** An offer from the other side, and the way to answer it. */
+export interface ReceivedOffer extends RemoteDescription {
+  /** Completes the exchange with the WebRTC stack's answer. */
+  answer(sdp: string, annotations: Annotations): { sdp: string; lines: MediaLine[] };
+}
+
+/** An offer of ours, and the way to read its answer. */
+export interface SentOffer {
+  sdp: string;
+  /** Throws on an unusable answer. `commit` completes the exchange once the stack has taken it. */
+  read(sdp: string): RemoteDescription & { commit(): void };
+}
+
+/** Whether the WebRTC stack is shown the section. The others are answered here, in their places. */
+const isForStack = (section: Section): boolean => isMedia(section) || isData(section);
+
+/** Translates between a WebRTC stack's descriptions and the wire's, for one session. */
+export class Translator {
+  /** Whether we are the DTLS client on the data channel's transport, and so open CLUE (RFC 8848 §8). */
+  isDtlsClient = false;
+  /** The m-lines of the last completed exchange, as answered, in the wire's order and with our mids. */
+  private agreed: Section[] = [];
+  private bundled = false;
+  /** The other side's DTLS role for each association. */
+  private readonly remoteRoles = new Map<string, string>();
+  private lastSent?: { origin: SdpDocument['origin']; text: string };
+
+  offer(sdp: string, annotations: Annotations): SentOffer {
+    const document = parseDocument(sdp);
+    for (const section of document.media.filter(isLive).filter(isMedia)) {
+      // An encoding needs only the codec that the two sides have already agreed on.
+      const settled = this.agreed.find((other) => other.type === section.type && isLive(other));
+      trimCodecs(
+        section,
+        annotations.controlled.has(section.mid) && settled ? preferredCodec(settled) : undefined,
+      );
+      trimExtensions(section);
+    }
+    restore(document, this.agreed);
+    const offered = structuredClone(document.media);
+    return {
+      sdp: this.write(document, annotations, this.bundled),
+      read: (text) => this.readAnswer(text, offered),
+    };
+  }
+
+  readOffer(sdp: string): ReceivedOffer {
+    const offer = parseDocument(sdp);
+    const theirMids = offer.media.map(({ mid }) => mid);
+    alignOffer(offer, this.agreed);
+    completeBundle(offer);
+    checkUsable(offer);
+    if (this.agreed.length === 0 && !offer.media.some((section) => isLive(section) && isForStack(section))) {
+      throw new SdpError('the other side offers neither sound nor picture');
+    }
+    for (const section of offer.media.filter(isLive).filter(isMedia)) {
+      trimCodecs(section);
+      trimExtensions(section);
+    }
+    return {
+      ...forStack(offer),
+      answer: (text, annotations) => {
+        const answer = parseDocument(text);
+        restore(answer, offer.media);
+        this.commit(offer, structuredClone(answer), 'local');
+        const wireMids = offer.media.map(({ mid }, index) => theirMids[index] || mid);
+        return { lines: linesOf(answer), sdp: this.write(answer, annotations, true, wireMids) };
+      },
+    };
+  }
+
+  private readAnswer(sdp: string, offered: readonly Section[]): ReturnType<SentOffer['read']> {
+    const answer = parseDocument(sdp);
+    alignAnswer(answer, offered);
+    completeBundle(answer);
+    checkUsable(answer);
+    if (!answer.media.some(isLive) && offered.some(isLive)) {
+      throw new SdpError('the other side accepted neither sound nor picture');
+    }
+    keepDtlsRole(answer, this.remoteRoles);
+    return { ...forStack(answer), commit: () => this.commit(answer, answer, 'remote') };
+  }
+
+  private commit(remote: SdpDocument, answer: SdpDocument, answerer: 'local' | 'remote'): void {
+    this.agreed = answer.media;
+    this.bundled = groupOf(answer, 'BUNDLE').length > 0;
+    this.remoteRoles.clear();
+    answer.media.forEach((section, index) => {
+      const theirs = remote.media[index];
+      if (!isLive(section) || !theirs) return;
+      const weAreClient = (section.setup === 'active') === (answerer === 'local');
+      this.remoteRoles.set(transportKey(remote, theirs), weAreClient ? 'passive' : 'active');
+      if (isData(section)) this.isDtlsClient = weAreClient;
+    });
+  }
+
+  private write(
+    document: SdpDocument,
+    { streamId, controlled }: Annotations,
+    bundled: boolean,
+    wireMids?: readonly string[],
+  ): string {
+    document.media = document.media.map((section) => (isLive(section) ? section : rejected(section)));
+    const live = document.media.filter(isLive);
+    const data = live.find(isData);
+    if (data && streamId !== null) {
+      addAttribute(data, 'dcmap', `${streamId} subprotocol="CLUE";ordered=true`);
+      const members = live.filter(({ mid }) => controlled.has(mid));
+      for (const section of members) section.label = controlled.get(section.mid);
+      setGroup(document, 'CLUE', [data.mid, ...members.map(({ mid }) => mid)]);
+    }
+    trimRepeats(document, bundled);
+    if (wireMids) renameMids(document, wireMids);
+
+    // RFC 3264 §8: one origin for the whole session, whose version counts the changes.
+    document.origin = this.lastSent?.origin ?? { ...document.origin, sessionVersion: 1 };
+    if (this.lastSent && writeDocument(document) !== this.lastSent.text) {
+      document.origin = { ...document.origin, sessionVersion: document.origin.sessionVersion + 1 };
+    }
+    this.lastSent = { origin: document.origin, text: writeDocument(document) };
+    return this.lastSent.text;
+  }
+}
+
+function forStack(document: SdpDocument): RemoteDescription {
+  const shown = { ...document, media: document.media.filter(isForStack) };
+  const mids = shown.media.filter(isLive).map(({ mid }) => mid);
+  const bundle = groupOf(document, 'BUNDLE').filter((mid) => mids.includes(mid));
+  setGroup(shown, 'BUNDLE', bundle);
+  setGroup(shown, 'CLUE', []);
+  return { sdp: writeDocument(shown), lines: linesOf(document), channel: channelOf(document) };
+}
+
+/** Puts the sections that the stack has not seen back in their places, rejected. */
+function restore(document: SdpDocument, wire: readonly Section[]): void {
+  wire.forEach((section, index) => {
+    if (!isForStack(section)) document.media.splice(index, 0, rejected(section));
+  });
+}

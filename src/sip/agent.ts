@@ -1,0 +1,130 @@
+import { EventEmitter } from 'eventemitter3';
+import { escapeUser } from './address';
+import { CAPABILITIES, CLUE_FEATURE, refuseUnsupported } from './capabilities';
+import { type RequestHandlers, sendRequest } from './client';
+import { type Dialog, dialogKey } from './dialog';
+import { randomToken, writeNameAddress } from './header';
+import { IncomingSession } from './incoming-session';
+import { type IncomingRequest, type MessageParts, type OutgoingRequest, SDP } from './message';
+import { Registrar, type Registration } from './registration';
+import { type Connect, SipSocket } from './socket';
+import { type ClientTransaction, type Credentials, Stack } from './stack';
+
+export type { Registration } from './registration';
+
+export interface Account {
+  /** The `ws:` or `wss:` address of the SIP server. */
+  webSocket: string;
+  domain: string;
+  user: string;
+  name: string;
+  password?: string;
+  /** The digest user name, where it is not `user`. */
+  authUser?: string;
+  /** Opens the WebSocket, where there is no global one. */
+  connect?: Connect;
+}
+
+interface AgentEvents {
+  registration: [registration: Registration];
+  invite: [session: IncomingSession];
+  /** Every SIP message, as it is on the wire. */
+  message: [way: 'in' | 'out', text: string];
+}
+
+/** A SIP user agent: one socket, one registration, and the dialogs on them. */
+export class UserAgent extends EventEmitter<AgentEvents> {
+  readonly uri: string;
+  readonly dialogs = new Map<string, Dialog>();
+  /** Unanswered INVITEs by branch, for CANCEL to find. */
+  private readonly cancellable = new Map<string, IncomingSession>();
+  private readonly callIdPrefix = randomToken(6);
+  private readonly credentials: Credentials | null;
+  private readonly stack: Stack;
+  private readonly registrar: Registrar;
+  private name: string;
+
+  constructor(account: Account) {
+    super();
+    const { user, domain, password } = account;
+    this.uri = `sip:${escapeUser(user)}@${domain}`;
+    this.name = account.name;
+    this.credentials = password ? { username: account.authUser || user, password } : null;
+    const socket = new SipSocket(account.webSocket, account.connect);
+    socket.on('message', (way, text) => this.emit('message', way, text));
+    this.stack = new Stack({
+      socket,
+      uri: this.uri,
+      credentials: this.credentials,
+      features: [CLUE_FEATURE],
+    });
+    this.stack.on('request', (request) => this.dispatch(request));
+    this.registrar = new Registrar(this.stack);
+    this.registrar.on('change', (registration) => this.emit('registration', registration));
+  }
+
+  get registration(): Registration {
+    return this.registrar.state;
+  }
+
+  /** Our Contact header field in a dialog. */
+  get contact(): string {
+    return `<${this.stack.contactUri}>;${CLUE_FEATURE}`;
+  }
+
+  start(): void {
+    this.registrar.start();
+    this.stack.start();
+  }
+
+  stop(): void {
+    this.registrar.stop();
+    this.stack.stop();
+  }
+
+  setName(name: string): void {
+    this.name = name;
+  }
+
+  /** A request outside any dialog (RFC 3261 §8.1.1). */
+  newRequest(method: string, uri: string, { headers = [], body }: MessageParts = {}): OutgoingRequest {
+    return {
+      method,
+      uri,
+      from: `${writeNameAddress(this.uri, this.name)};tag=${randomToken()}`,
+      to: writeNameAddress(uri),
+      callId: this.callIdPrefix + randomToken(16),
+      cseq: 1,
+      headers,
+      body,
+    };
+  }
+
+  send(request: OutgoingRequest, handlers: RequestHandlers): ClientTransaction {
+    return sendRequest(this.stack, this.credentials, request, handlers);
+  }
+
+  private dispatch(request: IncomingRequest): void {
+    if (refuseUnsupported(request)) return;
+    if (request.method === 'CANCEL') return this.cancellable.get(request.branch)?.cancelled(request);
+    const { callId, toTag, fromTag } = request;
+    const dialog = this.dialogs.get(dialogKey({ callId, localTag: toTag, remoteTag: fromTag }));
+
+    if (request.method === 'OPTIONS' && (dialog || !toTag)) {
+      request.reply(200, { headers: [['Contact', this.contact], ...CAPABILITIES, ['Accept', SDP]] });
+    } else if (dialog) dialog.receive(request);
+    else if (request.method === 'INVITE' && !toTag) this.invited(request);
+    else if (request.method !== 'ACK') request.reply(481);
+  }
+
+  private invited(request: IncomingRequest): void {
+    // Calling one's own address rings the other devices that share it, but not this one.
+    if (request.callId.startsWith(this.callIdPrefix)) return void request.reply(486);
+    if (!request.contact) return void request.reply(400, { reason: 'Missing Contact' });
+    const session = new IncomingSession(this, request);
+    this.cancellable.set(request.branch, session);
+    const settled = (): void => void this.cancellable.delete(request.branch);
+    session.once('established', settled).once('ended', settled);
+    if (!this.emit('invite', session)) session.reject(480);
+  }
+}
