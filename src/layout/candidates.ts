@@ -17,6 +17,9 @@ export interface Purpose {
   presentation: boolean;
 }
 
+/** Of each source. Ranking is not linear, and an advertisement must not be able to stall the page. */
+const MAX_CANDIDATES = 128;
+
 const KIND_ORDER: ViewKind[] = ['presentation', 'room', 'switched', 'overview', 'composed', 'camera'];
 
 function serves(capture: Capture, { mediaType, presentation }: Purpose): boolean {
@@ -37,8 +40,11 @@ export function fromViews(catalogue: Catalogue, ids: readonly string[], purpose:
  */
 export function rankCandidates(catalogue: Catalogue, purpose: Purpose, target: number): Candidate[] {
   const { globalViews, captures } = catalogue.info;
-  const views = [...catalogue.views.keys()].map((id) => fromViews(catalogue, [id], purpose));
-  const globals = globalViews.map((view): Candidate => ({
+  const views = [...catalogue.views.keys()]
+    .map((id) => fromViews(catalogue, [id], purpose))
+    .filter((view) => view.captures.length > 0)
+    .slice(0, MAX_CANDIDATES);
+  const globals = globalViews.slice(0, MAX_CANDIDATES).map((view): Candidate => ({
     ...fromViews(catalogue, view.sceneViewIds, purpose),
     source: 'global',
   }));
@@ -56,27 +62,38 @@ export function rankCandidates(catalogue: Catalogue, purpose: Purpose, target: n
     const start = Math.floor((ordered.length - index - 1) / 2);
     return ordered.slice(start, start + index + 1);
   });
-  const parts = [...middles, ...singles.map((capture) => [capture])];
+  const parts = [...middles, ...singles.slice(0, MAX_CANDIDATES).map((capture) => [capture])];
   const asCandidate = (part: Capture[]): Candidate => ({ viewIds: [], captures: part, source: 'part' });
   return [...whole, ...rank(catalogue, parts.map(asCandidate), target)];
 }
 
 function rank(catalogue: Catalogue, candidates: Candidate[], target: number): Candidate[] {
+  const scenes = new Set(candidates.flatMap(({ captures }) => captures.map(({ sceneId }) => sceneId)));
   return candidates
     .filter(({ captures }) => captures.length > 0 && captures.length <= MAX_CAPTURES)
-    .map((candidate) => ({ candidate, cost: costOf(catalogue, candidate, target) }))
+    .map((candidate) => ({ candidate, cost: costOf(catalogue, candidate, target, scenes.size) }))
     .sort((a, b) => a.cost.map((value, index) => value - (b.cost[index] ?? 0)).find(Boolean) ?? 0)
     .map(({ candidate }) => candidate);
 }
 
 /** Compared in order; lower is better. */
-function costOf(catalogue: Catalogue, { captures, source }: Candidate, target: number): number[] {
+function costOf(
+  catalogue: Catalogue,
+  { captures, source }: Candidate,
+  target: number,
+  scenes: number,
+): number[] {
   const spans = [...relativeSpans(catalogue, captures).values()];
   const coverage = spans.reduce((sum, { left, right }) => sum + right - left, 0);
+  const global = source === 'global';
+  // Sound needs no screens, and cutting a global view short would silence someone.
+  const unbounded = global && captures[0]?.mediaType === 'audio';
   return [
-    Math.max(captures.length - target, 0),
-    source === 'global' ? 0 : 1,
+    unbounded ? 0 : Math.max(captures.length - target, 0),
+    // Only a global view stands for several scenes at once; with one scene it merely breaks ties.
+    global && scenes > 1 ? 0 : 1,
     -captures.length,
+    global ? 0 : 1,
     // RFC 8846 §11.14: the lower the number, the more important the capture.
     Math.min(...captures.map(({ priority }) => priority ?? 2 ** 32)),
     -Math.round(Math.min(coverage, 1) * 10),
