@@ -1,12 +1,15 @@
 let shared: AudioContext | undefined;
 
-/** The page's one audio context. Where the browser starts it suspended, any press wakes it. */
+function wake(): void {
+  if (shared?.state !== 'running') void shared?.resume();
+}
+
+/**
+ * The page's one audio context. Where the browser starts it suspended, it wakes on any press, or on
+ * the next use once the page has a microphone.
+ */
 export function audioContext(): AudioContext {
-  if (shared) return shared;
-  const context = (shared = new AudioContext());
-  const wake = () => {
-    if (context.state !== 'running') void context.resume();
-  };
-  for (const type of ['click', 'keydown']) window.addEventListener(type, wake, { capture: true });
-  return context;
+  if (shared) wake();
+  else for (const type of ['click', 'keydown']) window.addEventListener(type, wake, { capture: true });
+  return (shared ??= new AudioContext());
 }

@@ -3,42 +3,29 @@ import { audioContext } from './audio-context';
 interface Melody {
   seconds: number;
   volume: number;
-  notes: [hertz: number, start: number, length: number][];
+  hertz: number[];
+  /** Seconds from one note to the next. */
+  step: number;
 }
 
+const NOTE_SECONDS = 0.8;
+
 const MELODIES = {
-  ring: {
-    seconds: 2.6,
-    volume: 0.16,
-    notes: [
-      [659, 0, 0.5],
-      [831, 0.16, 0.5],
-      [988, 0.32, 0.5],
-      [831, 0.64, 0.4],
-      [988, 0.8, 0.9],
-    ],
-  },
-  ringBack: {
-    seconds: 3.5,
-    volume: 0.07,
-    notes: [
-      [440, 0, 0.8],
-      [554, 0.35, 1.1],
-    ],
-  },
+  ring: { seconds: 2.6, volume: 0.14, hertz: [659, 831, 988, 831, 988], step: 0.18 },
+  ringBack: { seconds: 3.5, volume: 0.07, hertz: [440, 554], step: 0.35 },
 } satisfies Record<string, Melody>;
 
 export type Tone = keyof typeof MELODIES;
 
-function render(context: AudioContext, { seconds, volume, notes }: Melody): AudioBuffer {
+function render(context: AudioContext, { seconds, volume, hertz, step }: Melody): AudioBuffer {
   const rate = context.sampleRate;
   const buffer = context.createBuffer(1, Math.round(seconds * rate), rate);
   const samples = buffer.getChannelData(0);
-  for (const [hertz, start, length] of notes) {
-    for (let i = 0, at = Math.round(start * rate); i < length * rate; i++, at++) {
+  for (const [note, pitch] of hertz.entries()) {
+    for (let i = 0, at = Math.round(note * step * rate); i < NOTE_SECONDS * rate; i++, at++) {
       const time = i / rate;
-      const envelope = Math.min(1, time / 0.01) * (1 - time / length) ** 2;
-      samples[at] = (samples[at] ?? 0) + volume * envelope * Math.sin(2 * Math.PI * hertz * time);
+      const envelope = Math.min(1, time / 0.01) * (1 - time / NOTE_SECONDS) ** 2;
+      samples[at] = (samples[at] ?? 0) + volume * envelope * Math.sin(2 * Math.PI * pitch * time);
     }
   }
   return buffer;

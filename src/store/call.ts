@@ -14,10 +14,12 @@ export interface PlayableStream extends RemoteStream {
   track: MediaStreamTrack;
 }
 
+export type Callee = { type: 'address'; text: string } | { type: 'named'; name: string };
+
 export type Line =
   | { type: 'idle' }
   /** Call was pressed, and the registration or the devices are not ready yet. */
-  | { type: 'preparing'; callee: { type: 'address'; text: string } | { type: 'demo' } }
+  | { type: 'preparing'; callee: Callee }
   | { type: 'call'; state: CallState; streams: PlayableStream[] };
 
 export interface CallStore {
@@ -66,11 +68,20 @@ function followSite(call: Call): () => void {
   return () => site.off('change', onChange);
 }
 
-function begin(config: Config, start: (setup: CallSetup) => Call): void {
+/** SIP seldom tells a caller the callee's display name, but a room that advertises one person does. */
+function advertisedName({ remote, advertisement }: CallState): string | undefined {
+  if (remote.name !== remote.user || advertisement?.people.length !== 1) return undefined;
+  return advertisement.people[0]?.information?.fullName;
+}
+
+function begin(config: Config, start: (setup: CallSetup) => Call, knownName?: string): void {
   const peer = new BrowserPeer({ iceServers: config.iceServers, sources: site });
   const call = (active = start({ peer, wishes: { ...site.wishes, choose: chooser() } }));
   const stopFollowing = followSite(call);
-  const onState = (state: CallState) => {
+  let name = knownName;
+  const onState = (reported: CallState) => {
+    name = advertisedName(reported) ?? name;
+    const state = name ? { ...reported, remote: { ...reported.remote, name } } : reported;
     if (state.phase.type !== 'ended') {
       const streams = state.streams.flatMap((stream) => {
         const track = peer.track(stream.mid);
@@ -103,7 +114,7 @@ export function takeCalls(agent: UserAgent): void {
 
 /** Waits for what a call needs, then dials what `findUri` gives. Hanging up meanwhile abandons it. */
 export async function placeCall(
-  callee: Extract<Line, { type: 'preparing' }>['callee'],
+  callee: Callee,
   findUri: (config: Config) => Promise<string | null> | string | null,
 ): Promise<void> {
   if (useCall.getState().line.type !== 'idle') return;
@@ -117,7 +128,8 @@ export async function placeCall(
   if (!account) notify({ type: 'not-registered' });
   const uri = account && (await findUri(account.config));
   if (abandoned()) return;
-  if (uri) begin(account.config, (setup) => Call.dial(account.agent, uri, setup));
+  const name = callee.type === 'named' ? callee.name : undefined;
+  if (uri) begin(account.config, (setup) => Call.dial(account.agent, uri, setup), name);
   else useCall.setState(IDLE);
 }
 

@@ -7,7 +7,7 @@ import { enterDemoSetup, leaveDemoSetup, useSite } from './site';
 export function openDemoRoom(name: string): void {
   if (useCall.getState().line.type !== 'idle') return;
   const visit = new AbortController();
-  void placeCall({ type: 'demo' }, async (config) => {
+  void placeCall({ type: 'named', name }, async (config) => {
     const options = { config, name, height: useSite.getState().height, caller: useAccount.getState().user };
     const uri = await import('./demo-partner')
       .then(({ startDemoPartner }) => startDemoPartner(options, visit.signal))

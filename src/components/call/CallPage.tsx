@@ -14,7 +14,7 @@ import { Sound } from './Sound';
 
 function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progress: string | null } {
   if (line.type === 'preparing') {
-    const name = line.callee.type === 'demo' ? text.home.demoName : line.callee.text;
+    const name = line.callee.type === 'named' ? line.callee.name : line.callee.text;
     return { name, progress: text.call.preparing };
   }
   const { phase, remote } = line.state;
@@ -61,7 +61,7 @@ export function CallPage() {
           </div>
         )}
         <SelfView />
-        <DeviceAdvice />
+        <DeviceAdvice dismissible />
         {call && <Sound streams={call.streams} />}
       </div>
       <footer className="call-bar">

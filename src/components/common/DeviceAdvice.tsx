@@ -1,4 +1,5 @@
-import { TriangleAlert } from 'lucide-react';
+import { TriangleAlert, X } from 'lucide-react';
+import { useState } from 'react';
 import type { DeviceStatus, Shortfall } from '../../media/rig';
 import { retryDevices, useSite, type SiteState } from '../../store/site';
 import { text } from '../text';
@@ -21,9 +22,10 @@ function advice({ devices, cameras }: SiteState): string {
 }
 
 /** Says what is wrong with the cameras or the microphone, if anything is. */
-export function DeviceAdvice() {
+export function DeviceAdvice({ dismissible = false }: { dismissible?: boolean }) {
   const message = useSite(advice);
-  if (!message) return null;
+  const [dismissed, setDismissed] = useState('');
+  if (!message || message === dismissed) return null;
   return (
     <div className="device-advice small" role="status">
       <TriangleAlert />
@@ -31,6 +33,11 @@ export function DeviceAdvice() {
       <button className="button compact" onClick={retryDevices}>
         {text.devices.retry}
       </button>
+      {dismissible && (
+        <button className="button compact" aria-label={text.dismiss} onClick={() => setDismissed(message)}>
+          <X />
+        </button>
+      )}
     </div>
   );
 }

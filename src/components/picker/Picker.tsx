@@ -47,7 +47,7 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
           >
             <Thumbnail view={card} />
             <strong>{card.name}</strong>
-            {card.description !== card.name && <span>{card.description}</span>}
+            {card.description && !card.name.startsWith(card.description) && <span>{card.description}</span>}
           </button>
         ))}
       </div>

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type CSSProperties, type RefObject } from 'react';
 import { useTrack } from '../common/use-track';
 import type { Tile } from './tiles';
 
@@ -85,7 +85,7 @@ export function Picture({ leaving, ...props }: VideoProps & { leaving: boolean }
   return (
     <div
       className={slots > 1 ? 'picture shared' : 'picture'}
-      style={{ left: `${(100 * slot) / slots}%`, width: `${100 / slots}%` }}
+      style={{ '--slot': slot, '--slots': slots } as CSSProperties}
     >
       <canvas ref={still} aria-hidden />
       {live && <Video {...props} still={still} />}
