@@ -1,3 +1,5 @@
+// package.json runs this behind `exec`, because Debian's sh would otherwise stay between npm and the
+// server and swallow signals. Windows has no `exec`: its shell goes on with what follows the `&`.
 import { buildIfStale, installIfStale } from './checkout.js';
 
 installIfStale();
