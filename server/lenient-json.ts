@@ -15,7 +15,7 @@ export function parseLenientJson(bytes: Uint8Array): unknown {
       /(?: in JSON)? at position (\d+).*/,
       (_, position: string) => ` on line ${text.slice(0, Number(position)).split('\n').length}`,
     );
-    throw new Error(`not valid JSON: ${cause}`, { cause: error });
+    throw new Error(`not valid JSON: ${cause.replace(/\s+/g, ' ')}`, { cause: error });
   }
 }
 
