@@ -1,0 +1,37 @@
+import { expect, test } from './support/fixture';
+import { nameColour, readPictures, type Rgb } from './support/pictures';
+import { CAMERA_MARK, cameraOf, expectSound } from './support/rooms';
+
+const colour: Rgb = [200, 0, 200];
+
+for (const way of ['calls', 'is called by']) {
+  test(`a triple room ${way} a stock JsSIP page, and they have a one-camera call`, async ({
+    openSite,
+    openStock,
+  }) => {
+    const room = await openSite({ user: 'room', room: 'triple', demo: true });
+    const phone = await openStock({ user: 'phone', colour, frequency: 700 });
+    if (way === 'calls') {
+      await room.call('phone');
+      await phone.answer();
+    } else {
+      await phone.call('sip:room@localhost');
+      await room.answer();
+    }
+    const wall = await room.liveWall(1);
+    expect(wall.map((screen) => screen.map((picture) => nameColour(picture.colour, { colour })))).toEqual([
+      [],
+      ['colour'],
+      [],
+    ]);
+    await expect.poll(async () => Math.round((await room.sound()).frequency / 20) * 20).toBe(700);
+    await expect
+      .poll(async () => cameraOf((await readPictures(phone.page.locator('video'), CAMERA_MARK))[0]?.colour))
+      .toBe('1');
+    await expectSound(phone);
+    expect(await room.state('clue')).toBe('off');
+    expect(room.wire.sip.filter(({ method, status }) => method === 'INVITE' && !status)).toHaveLength(1);
+    await phone.hangUp();
+    await room.waitFor('call', 'idle');
+  });
+}
