@@ -65,10 +65,13 @@ export class Provider {
     if (advertisementSequence < state.sequence) {
       // §6.1: a configure+ack for an earlier advertisement is ignored.
       if (ack !== undefined) return;
-      return this.refuse(
-        sequence,
-        new ClueError(Code.advertisementExpired, `the latest is ${state.sequence}`),
-      );
+      // It crossed our new advertisement, which is nobody's fault.
+      const expired = new ClueError(Code.advertisementExpired, `the latest is ${state.sequence}`);
+      return void this.link.send({
+        kind: 'configureResponse',
+        ...outcomeOf(expired),
+        configureSequence: sequence,
+      });
     }
     // Any configure shows that the advertisement was understood, even if the ack itself was unreadable.
     const error = checkConfiguration(state.info, encodings);

@@ -1,3 +1,4 @@
+import { encodable } from './encodable';
 import { OPENING, widthFor, type Rig, type RigPlan, type RigState, type Shortfall } from './rig';
 
 type Opened = MediaStreamTrack | Shortfall;
@@ -125,9 +126,10 @@ export class DeviceRig implements Rig {
     if (open?.readyState === 'live') return open;
     const opened = await openTrack({ video: { ...this.#picture, ...(id && { deviceId: { exact: id } }) } });
     if (typeof opened === 'string') return opened;
-    opened.onended = () => this.retry();
-    this.#cameras.set(id, opened);
-    return opened;
+    const track = await encodable(opened);
+    track.onended = () => this.retry();
+    this.#cameras.set(id, track);
+    return track;
   }
 
   #set(change: Partial<RigState>): void {

@@ -8,7 +8,7 @@ type Candidate = NonNullable<Section['candidates']>[number];
 const CODECS = ['opus', 'g722', 'pcmu', 'pcma', 'vp8', 'h264'];
 const STATIC_CODECS: Record<string, string> = { 0: 'PCMU', 8: 'PCMA', 9: 'G722' };
 const EXTENSIONS =
-  /:sdes:(mid|rtp-stream-id|repaired-rtp-stream-id)$|ssrc-audio-level$|transport-wide-cc|abs-send-time$/;
+  /:sdes:(mid|rtp-stream-id|repaired-rtp-stream-id)$|ssrc-audio-level$|transport-wide-cc|abs-send-time$|color-space$/;
 const CANDIDATES_PER_TYPE: Record<string, number> = { host: 5, srflx: 2, relay: 2 };
 
 const nameOf = (codec: Codec): string => String(codec.codec).toLowerCase();

@@ -128,16 +128,14 @@ export const anyInfo: fc.Arbitrary<ClueInfo> = fc.record({
     { id: 'S0', scale: 'mm', descriptions: [], information: { fullName: 'Hall' }, views: views.slice(0, 3) },
     { id: 'S1', scale: 'noscale', descriptions: [], views: views.slice(3) },
   ]),
-  simultaneousSets: fc
-    .array(fc.tuple(content, fc.subarray(['S1'])), { maxLength: 3 })
-    .map((sets) =>
-      sets.map(([members, sceneIds], index) => ({
-        id: `T${index}`,
-        mediaType: 'video',
-        ...members,
-        sceneIds,
-      })),
-    ),
+  simultaneousSets: fc.array(fc.tuple(content, fc.subarray(['S1'])), { maxLength: 3 }).map((sets) =>
+    sets.map(([members, sceneIds], index) => ({
+      id: `T${index}`,
+      mediaType: 'video',
+      ...members,
+      sceneIds,
+    })),
+  ),
   globalViews: fc.array(fc.record({ sceneViewIds: some(VIEW_IDS, 2) }), { maxLength: 2 }),
   people: numbered(
     ['P0'],

@@ -1,0 +1,49 @@
+/** A conference's state (RFC 4575 §5), as far as it is used. */
+
+export type EndpointStatus =
+  | 'pending'
+  | 'dialing-out'
+  | 'dialing-in'
+  | 'alerting'
+  | 'on-hold'
+  | 'connected'
+  | 'muted-via-focus'
+  | 'disconnecting'
+  | 'disconnected';
+
+export interface Medium {
+  id: string;
+  type?: string;
+  /** From our focus: the id of the capture, in its advertisements, that this stream carries. */
+  label?: string;
+  /** From our focus: the CSRC under which it forwards the stream, in decimal. */
+  sourceId?: string;
+  status?: 'sendrecv' | 'sendonly' | 'recvonly' | 'inactive';
+}
+
+export interface Endpoint {
+  entity: string;
+  displayText?: string;
+  status?: EndpointStatus;
+  /** The URI of whoever invited it. */
+  referredBy?: string;
+  joiningMethod?: 'dialed-in' | 'dialed-out' | 'focus-owner';
+  disconnectionMethod?: 'departed' | 'booted' | 'failed' | 'busy';
+  media: Medium[];
+}
+
+export interface User {
+  entity: string;
+  displayText?: string;
+  /** Our focus gives the host the role `host`. */
+  roles: string[];
+  endpoints: Endpoint[];
+}
+
+export interface ConferenceState {
+  entity: string;
+  subject?: string;
+  active?: boolean;
+  locked?: boolean;
+  users: User[];
+}
