@@ -18,12 +18,10 @@ for (const way of ['calls', 'is called by']) {
       await phone.call('sip:room@localhost');
       await room.answer();
     }
-    const wall = await room.liveWall(1);
-    expect(wall.map((screen) => screen.map((picture) => nameColour(picture.colour, { colour })))).toEqual([
-      [],
-      ['colour'],
-      [],
-    ]);
+    await room.liveWall(1);
+    const colours = async () =>
+      (await room.wall()).map((screen) => screen.map((picture) => nameColour(picture.colour, { colour })));
+    await expect.poll(colours).toEqual([[], ['colour'], []]);
     await expect.poll(async () => Math.round((await room.sound()).frequency / 20) * 20).toBe(700);
     await expect
       .poll(async () => cameraOf((await readPictures(phone.page.locator('video'), CAMERA_MARK))[0]?.colour))

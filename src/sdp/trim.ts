@@ -93,6 +93,7 @@ export function trimRepeats(document: SdpDocument, bundled: boolean): void {
     if (members.includes(section)) section.candidates = section === members[0] ? shared : undefined;
     section.candidates = trimCandidates(section.candidates ?? []);
     delete section.rtcp;
+    section.invalid = section.invalid?.filter(({ value }) => !String(value).startsWith('rtcp-xr'));
     if (isMedia(section)) section.ssrcs = section.ssrcs?.filter(({ attribute }) => attribute === 'cname');
     // Candidates never trickle over SIP.
     delete section.iceOptions;

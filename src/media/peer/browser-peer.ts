@@ -7,6 +7,7 @@ import type {
   MediaPeerEvents,
   OfferRequest,
 } from '../../call/media-peer';
+import { sends } from '../../sdp/direction';
 import type { Direction } from '../../sdp/types';
 import type { Sources } from '../sources';
 import { DataChannel } from './data-channel';
@@ -35,6 +36,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   private readonly stream = new MediaStream();
   /** What the pending offer changed, for a rollback to undo. */
   private undo: (() => void)[] = [];
+  private answerStartedSender = false;
 
   constructor({ iceServers, sources }: BrowserPeerOptions) {
     super();
@@ -54,6 +56,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
 
   async offer({ directions, add, restartIce }: OfferRequest): Promise<{ sdp: string; added: string[] }> {
     this.undo = [];
+    await this.makeRollbackSafe();
     for (const [mid, direction] of directions) {
       if (direction === 'stopped') this.transceiver(mid)?.stop();
       else this.direct(mid, direction);
@@ -86,10 +89,14 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     this.undo = [];
     try {
       await this.connection.setRemoteDescription({ type: 'offer', sdp });
+      this.answerStartedSender = false;
       for (const [mid, direction] of directions) {
-        this.direct(mid, direction);
         const transceiver = this.transceiver(mid);
-        if (transceiver?.currentDirection === null) transceiver.sender.setStreams(this.stream);
+        if (transceiver && sends(direction) && !transceiver.currentDirection?.startsWith('send')) {
+          transceiver.sender.setStreams(this.stream);
+          this.answerStartedSender = true;
+        }
+        this.direct(mid, direction);
       }
       return await this.gathering.describe(await this.connection.createAnswer());
     } catch (error) {
@@ -130,6 +137,18 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     for (const outlet of this.outlets.values()) outlet.close();
     this.outlets.clear();
     this.connection.close();
+  }
+
+  /**
+   * Chromium's rollback tears down a video m-line whose sender began in the answer before. Answering the same
+   * offer once more, which changes nothing on the wire, prevents that.
+   */
+  private async makeRollbackSafe(): Promise<void> {
+    const { connection } = this;
+    if (!this.answerStartedSender || !connection.currentRemoteDescription) return;
+    this.answerStartedSender = false;
+    await connection.setRemoteDescription(connection.currentRemoteDescription);
+    await connection.setLocalDescription();
   }
 
   private transceiver(mid: string): RTCRtpTransceiver | undefined {
