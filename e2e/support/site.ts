@@ -27,6 +27,14 @@ export interface View {
   captures: string[];
 }
 
+export interface RosterRow {
+  uri: string;
+  name: string;
+  status: string;
+  host: boolean;
+  speaking: boolean;
+}
+
 export function siteUrl(appUrl: string, { demo, height = 180, ...rest }: SiteOptions): string {
   const url = new URL(appUrl);
   for (const [name, value] of Object.entries({ ...rest, height, demo: demo ? 1 : undefined })) {
@@ -88,6 +96,133 @@ export class Site {
   async hangUp(): Promise<void> {
     await this.press('Hang up');
     await this.waitFor('call', 'idle');
+  }
+
+  /** Makes the calls that follow anonymous. */
+  hideName(): Promise<void> {
+    return this.page.getByLabel('Hide my name').check();
+  }
+
+  /** Returns the conference's URI. */
+  async newConference(): Promise<string> {
+    await this.press('New conference');
+    return this.conference();
+  }
+
+  /** Dials into a conference, and returns its URI. */
+  async join(target?: string): Promise<string> {
+    await this.call(target);
+    return this.conference();
+  }
+
+  /** Waits until the site is in a conference, and returns its URI. */
+  async conference(): Promise<string> {
+    const body = this.page.locator('body');
+    await expect(body, `${this.user}'s page`).toHaveAttribute('data-conference', /./);
+    return (await body.getAttribute('data-conference')) ?? '';
+  }
+
+  /** Opens the roster, and lists its rows. */
+  async roster(): Promise<RosterRow[]> {
+    const panel = await this.openRoster();
+    return panel.locator('[data-participant]').evaluateAll((rows: HTMLElement[]) =>
+      rows.map((row) => ({
+        uri: row.dataset.participant ?? '',
+        name: row.querySelector('strong')?.textContent ?? '',
+        status: row.dataset.status ?? '',
+        host: 'host' in row.dataset,
+        speaking: 'speaking' in row.dataset,
+      })),
+    );
+  }
+
+  async invite(target: string): Promise<void> {
+    await (await this.openRoster()).getByLabel('Whom to invite').fill(target);
+    await this.press('Invite');
+  }
+
+  cancelInvitation(user: string): Promise<void> {
+    return this.pressInRow(user, /^Cancel/);
+  }
+
+  remove(user: string): Promise<void> {
+    return this.pressInRow(user, /^Remove/);
+  }
+
+  pin(user: string): Promise<void> {
+    return this.pressInRow(user, /^Pin/);
+  }
+
+  /** As the host, takes the floor away from its holder. */
+  revokeFloor(user: string): Promise<void> {
+    return this.pressInRow(user, /^End the presentation/);
+  }
+
+  async endForAll(): Promise<void> {
+    await this.openRoster();
+    await this.press('End for all');
+    await this.press('End the conference');
+    await this.waitFor('call', 'idle');
+  }
+
+  /** Turns a two-party call into a conference with one more. */
+  async addSomeone(target: string): Promise<void> {
+    await this.press('Add someone');
+    await this.page.getByLabel('Whom to add').fill(target);
+    await this.press('Add');
+  }
+
+  /** Accepts a request to dial in. */
+  acceptReferral(): Promise<void> {
+    return this.press('Join');
+  }
+
+  layout(name: 'Speaker' | 'Gallery'): Promise<void> {
+    return this.press(name);
+  }
+
+  /** Returns once the screen is captured; `sharing()` says whether the site has to wait for the floor. */
+  async share(): Promise<void> {
+    await this.press('Share screen');
+    await this.button('Stop sharing').waitFor();
+  }
+
+  stopSharing(): Promise<void> {
+    return this.press('Stop sharing');
+  }
+
+  /** `off`, `waiting` or `live`. */
+  sharing(): Promise<string | null> {
+    return this.page.locator('body').getAttribute('data-sharing');
+  }
+
+  /** The announcements and other messages that are on the page now. */
+  notices(): Locator {
+    return this.page.locator('.notices');
+  }
+
+  /** The names on the tiles, in no particular order. */
+  tileNames(): Promise<string[]> {
+    return this.page.locator('[data-screen] .name-tag:visible').allTextContents();
+  }
+
+  private async openRoster(): Promise<Locator> {
+    const button = this.button('Participants');
+    if ((await button.getAttribute('aria-expanded')) !== 'true') await button.click();
+    const panel = this.page.getByRole('complementary', { name: 'Participants' });
+    await panel.waitFor();
+    return panel;
+  }
+
+  /** `user` is a SIP user or a whole URI. */
+  private async pressInRow(user: string, name: RegExp): Promise<void> {
+    const match = user.includes(':') ? `=${JSON.stringify(user)}` : `*=${JSON.stringify(`:${user}@`)}`;
+    await (
+      await this.openRoster()
+    )
+      .locator(`[data-participant${match}]`)
+      .getByRole('button', { name })
+      .click();
   }
 
   /** Opens the picker, and lists what it offers. */
