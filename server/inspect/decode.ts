@@ -15,15 +15,11 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 /** The text of an XML file. Bytes that its encoding does not allow are an error, never a guess. */
 export function decodeXml(bytes: Buffer): string {
   const { encoding, origin } = detect(bytes);
-  if (!iconv.encodingExists(encoding) || /^(base64|hex)$/i.test(encoding)) {
-    throw new Error(
-      `line 1: the declared encoding "${String(encoding)}" is not supported; save the file as UTF-8`,
-    );
-  }
-  const text = iconv.decode(bytes, encoding, { stripBOM: false });
+  const known: boolean = iconv.encodingExists(encoding) && !/^(base64|hex)$/i.test(encoding);
+  const text = known ? iconv.decode(bytes, encoding, { stripBOM: false }) : decodeNatively(bytes, encoding);
   // A replacement character that encodes back to the same bytes was really in the file.
   const suspect = text.indexOf('\uFFFD');
-  const unicode = /^(utf|gb18030)/i.test(encoding);
+  const unicode = known && /^(utf|gb18030)/i.test(encoding);
   if (suspect >= 0 && !(unicode && iconv.encode(text, encoding, { addBOM: false }).equals(bytes))) {
     const line = text.slice(0, suspect).split(/\r\n?|\n/).length;
     throw new Error(
@@ -32,6 +28,17 @@ export function decodeXml(bytes: Buffer): string {
     );
   }
   return text;
+}
+
+/** For what iconv-lite lacks, such as ISO-2022-JP. */
+function decodeNatively(bytes: Buffer, encoding: string): string {
+  try {
+    return new TextDecoder(encoding).decode(bytes);
+  } catch (cause) {
+    throw new Error(`line 1: the declared encoding "${encoding}" is not supported; save the file as UTF-8`, {
+      cause,
+    });
+  }
 }
 
 function detect(bytes: Buffer): { encoding: string; origin: string } {

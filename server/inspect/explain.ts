@@ -7,10 +7,11 @@ import type { Selection } from '../../src/layout/select';
 import { listViews } from '../../src/layout/views';
 
 const list = (items: readonly string[]) => (items.length > 0 ? items.join(', ') : 'none');
-const phrase = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(', ');
-const quoted = (text: string | undefined) => text && `"${text}"`;
-const indent = (lines: string[]) => lines.map((line) => `  ${line}`);
-const section = (title: string, lines: string[]) => (lines.length > 0 ? ['', title, ...indent(lines)] : []);
+export const phrase = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(', ');
+export const quoted = (text: string | undefined) => text && `"${text}"`;
+export const indent = (lines: string[]) => lines.map((line) => `  ${line}`);
+export const section = (title: string, lines: string[]) =>
+  lines.length > 0 ? ['', title, ...indent(lines)] : [];
 const members = ({ captureIds, sceneViewIds }: Content) => [...captureIds, ...sceneViewIds];
 
 export function explainDocument(document: ClueDocument): string[] {

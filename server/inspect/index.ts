@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { readDocument } from '../../src/clue/read-message';
 import { select } from '../../src/layout/select';
 import { readXml, XML_LIMITS } from '../../src/xml/read';
+import { explainConference, readConferenceDocument } from './conference';
 import { decodeXml } from './decode';
 import { explainDocument, explainSelection } from './explain';
 
@@ -24,7 +25,7 @@ const FILE_FAULTS = new Map<unknown, string>([
   ['EACCES', 'permission to read it is denied'],
 ]);
 
-/** Explains a CLUE document. Throws an error that names the file and the cause where it cannot. */
+/** Explains a CLUE or conference-info document. Throws an error that names the file and the cause where it cannot. */
 export async function inspect(file: string, { screens, json }: InspectOptions): Promise<string> {
   if (!Number.isInteger(screens) || screens < 1 || screens > MAX_SCREENS) {
     throw new Error(`the number of screens must be a whole number from 1 to ${MAX_SCREENS}`);
@@ -47,7 +48,12 @@ async function readBounded(file: string): Promise<Buffer> {
 }
 
 function report(text: string, { screens, json }: InspectOptions): string[] {
-  const document = readDocument(readXml(text));
+  const root = readXml(text);
+  if (root.name === 'conference-info') {
+    const conference = readConferenceDocument(root);
+    return json ? jsonLines(conference) : explainConference(conference);
+  }
+  const document = readDocument(root);
   if (!('info' in document)) return json ? jsonLines(document) : explainDocument(document);
   const { info, ...header } = document;
   const selection = select(info, { screens });

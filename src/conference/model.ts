@@ -1,5 +1,7 @@
 /** A conference's state (RFC 4575 §5), as far as it is used. */
 
+export const CONFERENCE_INFO_TYPE = 'application/conference-info+xml';
+
 export type EndpointStatus =
   | 'pending'
   | 'dialing-out'
