@@ -1,0 +1,216 @@
+/** The focus's end of one site's media: ties negotiation, the transport and the streams together. */
+import { EventEmitter } from 'eventemitter3';
+import type { Channel, Feed, MediaPeerEvents, OfferRequest } from '../../../src/call/media-peer';
+import { sends } from '../../../src/sdp/direction';
+import type { Direction } from '../../../src/sdp/types';
+import { type MediaSlot, type Slot, writeLocal } from './description';
+import type { ForwardingPeer, Inlet, Route, SwitchboardEvents } from './engine';
+import { Intake } from './intake';
+import { Jsep, type Proposal } from './jsep';
+import { Outlet } from './outlet';
+import { readRtcp } from './packets/rtcp';
+import { clock } from './packets/serial';
+import type { Certificate } from './transport/dtls';
+import type { Candidate, IceLite } from './transport/ice';
+import { Transport } from './transport/transport';
+
+export interface PeerContext {
+  ice: IceLite;
+  certificate: Certificate;
+  fault(error: unknown): void;
+  /** `released` settles when the sockets are free. */
+  closed(released: Promise<void>): void;
+}
+
+const TICK = 50;
+const REPORT_INTERVAL = 1000;
+
+const mediaOf = (slots: readonly Slot[]): MediaSlot[] => slots.filter((slot) => slot.type === 'media');
+
+export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPeer {
+  readonly switchboard = new EventEmitter<SwitchboardEvents>();
+  readonly feeds = new Map<string, Feed>();
+  /** What the site last said it can receive in all (REMB), in bits per second. */
+  downlink?: number;
+  protected readonly transport: Transport;
+  protected readonly jsep = new Jsep();
+  private readonly intake = new Intake((data) => this.transport.sendRtcp(data));
+  private readonly outlets = new Map<string, Outlet>();
+  private readonly bySsrc = new Map<number, Outlet>();
+  private readonly timer = setInterval(() => this.guard(() => this.tick(clock())), TICK);
+  private listening?: Promise<Candidate[]>;
+  private live: readonly Slot[] = [];
+  private reportedAt = 0;
+  private closed = false;
+
+  constructor(private readonly context: PeerContext) {
+    super();
+    this.transport = new Transport(context.ice, context.certificate, context.fault);
+    this.transport.on('rtp', (packet, now) => this.intake.receive(packet, now));
+    this.transport.on('rtcp', (data, now) => this.receiveRtcp(data, now));
+    this.transport.on('link', (state) => this.guard(() => this.emit('link', state)));
+    this.transport.on('keys', () => {
+      this.intake.restart();
+      this.configureOutlets();
+    });
+  }
+
+  async offer(request: OfferRequest): Promise<{ sdp: string; added: string[] }> {
+    const candidates = await this.listen();
+    const proposal = this.jsep.offer(request, this.transport.channels.wanted);
+    return { sdp: this.describe(proposal, candidates), added: proposal.added };
+  }
+
+  async applyAnswer(sdp: string): Promise<void> {
+    await this.listen();
+    this.jsep.applyAnswer(sdp);
+    this.apply();
+  }
+
+  async rollback(): Promise<void> {
+    this.jsep.rollback();
+    if (!this.closed) this.apply();
+  }
+
+  async answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string> {
+    const candidates = await this.listen();
+    return this.describe(this.jsep.answer(sdp, directions), candidates);
+  }
+
+  /** A forwarder cannot lower a stream's rate, so it takes no limit. */
+  send(mid: string, feed: Feed | null): void {
+    if (this.closed || JSON.stringify(this.feeds.get(mid) ?? null) === JSON.stringify(feed)) return;
+    if (feed) this.feeds.set(mid, feed);
+    else this.feeds.delete(mid);
+    this.configureOutlets();
+    this.switchboard.emit('feeds');
+  }
+
+  async flows(mid: string, way: 'in' | 'out'): Promise<boolean> {
+    if (way === 'in') return this.intake.sources.get(mid)?.stream !== undefined;
+    return (this.outlets.get(mid)?.sent.packets ?? 0) > 0;
+  }
+
+  openChannel(streamId: number): Channel {
+    return this.transport.channels.open(streamId);
+  }
+
+  inlet(mid: string): Inlet | undefined {
+    return this.intake.sources.get(mid);
+  }
+
+  forward(mid: string, route: Route | null): void {
+    if (!this.closed) this.outlet(mid).forward(route, clock());
+  }
+
+  carrying(mid: string): Route | undefined {
+    return this.outlets.get(mid)?.carrying;
+  }
+
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    clearInterval(this.timer);
+    for (const mid of this.outlets.keys()) this.dropOutlet(mid);
+    this.feeds.clear();
+    this.intake.configure([]);
+    this.context.closed(this.transport.close());
+  }
+
+  protected startChannels(remotePort: number): void {
+    this.transport.channels.start(remotePort);
+  }
+
+  private async listen(): Promise<Candidate[]> {
+    if (!this.closed) this.listening ??= this.context.ice.listen();
+    const candidates = await this.listening;
+    if (this.closed || !candidates) throw new Error('the media connection is closed');
+    return candidates;
+  }
+
+  private describe(proposal: Proposal, candidates: Candidate[]): string {
+    this.context.ice.accept(proposal.credentials);
+    this.apply();
+    return writeLocal({ ...proposal, candidates, fingerprint: this.context.certificate.hash });
+  }
+
+  /** Brings the transport and the streams in line with the descriptions. */
+  private apply(): void {
+    const { slots, pending, link } = this.jsep;
+    const before = this.live;
+    const agreed = slots.filter(({ type }) => type !== 'stopped');
+    const offered = (pending?.slots ?? []).filter(
+      ({ type, mid }) => type !== 'stopped' && !agreed.some((slot) => slot.mid === mid),
+    );
+    this.live = [...agreed, ...offered];
+    if (link) this.transport.connect(link.remote, link.role);
+
+    const data = this.live.find((slot) => slot.type === 'data');
+    if (data) this.startChannels(data.remotePort);
+    else if (before.some(({ type }) => type === 'data')) this.transport.channels.stop('open');
+
+    this.intake.configure(mediaOf(this.live));
+    const gone = before.map(({ mid }) => mid).filter((mid) => !this.live.some((slot) => slot.mid === mid));
+    for (const mid of gone) this.dropOutlet(mid);
+    this.configureOutlets();
+    if (gone.filter((mid) => this.feeds.delete(mid)).length > 0) this.notify('feeds');
+  }
+
+  private configureOutlets(): void {
+    this.bySsrc.clear();
+    for (const { mid, direction, remote, ssrc } of mediaOf(this.jsep.slots)) {
+      const outlet = this.outlet(mid);
+      const open = remote && sends(direction) && this.feeds.has(mid) && this.transport.secured;
+      outlet.configure(open ? { format: remote.format, ssrc } : undefined, clock());
+      this.bySsrc.set(ssrc, outlet);
+    }
+  }
+
+  private outlet(mid: string): Outlet {
+    const outlet = this.outlets.get(mid) ?? new Outlet(this.transport, () => this.notify('switched'));
+    this.outlets.set(mid, outlet);
+    return outlet;
+  }
+
+  private dropOutlet(mid: string): void {
+    this.outlets.get(mid)?.configure(undefined, clock());
+    this.outlets.delete(mid);
+  }
+
+  private receiveRtcp(data: Buffer, now: number): void {
+    for (const report of readRtcp(data)) {
+      if (report.type === 'sender') this.intake.noteReport(report, now);
+      else if (report.type === 'bitrate') this.downlink = report.bitrate;
+      else {
+        const outlet = this.bySsrc.get(report.ssrc);
+        if (report.type === 'nack') outlet?.resend(report.sequences);
+        else if (report.type === 'keyFrame') outlet?.requestKeyFrame(now);
+        else if (outlet) outlet.loss = report.fraction;
+      }
+    }
+  }
+
+  private tick(now: number): void {
+    this.intake.tick(now);
+    for (const outlet of this.outlets.values()) outlet.tick(now);
+    if (now - this.reportedAt >= REPORT_INTERVAL) {
+      this.reportedAt = now;
+      this.intake.report(now);
+      for (const outlet of this.outlets.values()) outlet.report(now);
+    }
+    this.transport.tick(now);
+  }
+
+  /** Listeners change routes, which they must not do in the middle of a packet. */
+  private notify(event: keyof SwitchboardEvents): void {
+    queueMicrotask(() => this.guard(() => this.closed || this.switchboard.emit(event)));
+  }
+
+  private guard(task: () => void): void {
+    try {
+      task();
+    } catch (error) {
+      this.context.fault(error);
+    }
+  }
+}

@@ -1,0 +1,132 @@
+/** One bundled transport: ICE, DTLS, SRTP and data channels, and whether the other side is still there. */
+import { EventEmitter } from 'eventemitter3';
+import type { LinkState } from '../../../../src/call/media-peer';
+import { isRtcp } from '../packets/rtcp';
+import type { RtpPacket } from '../packets/rtp';
+import { clock } from '../packets/serial';
+import { Channels } from './channels';
+import { type Certificate, Dtls, type DtlsRole, type Fingerprint } from './dtls';
+import type { IceLite } from './ice';
+import type { Srtp } from './srtp';
+
+export interface RemoteTransport {
+  ufrag: string;
+  fingerprint: Fingerprint;
+}
+
+interface TransportEvents {
+  rtp: [packet: RtpPacket, now: number];
+  rtcp: [data: Buffer, now: number];
+  link: [state: LinkState];
+  /** `secured` has changed. */
+  keys: [];
+}
+
+const INTERRUPTED_AFTER = 5000;
+const FAILED_AFTER = 20_000;
+
+export class Transport extends EventEmitter<TransportEvents> {
+  readonly channels: Channels;
+  private dtls?: Dtls;
+  private keys?: { inbound: Srtp; outbound: Srtp };
+  private link: LinkState = 'connecting';
+  private heardAt = 0;
+
+  constructor(
+    readonly ice: IceLite,
+    private readonly certificate: Certificate,
+    private readonly fault: (error: unknown) => void,
+  ) {
+    super();
+    this.channels = new Channels(async (data) => this.dtls?.send(data), fault);
+    ice.on('fault', fault);
+    ice.on('data', (data) => this.receive(data));
+    ice.on('checked', () => {
+      // Checks alone do not keep alive a handshake that never ends.
+      if (this.keys) this.heardAt = clock();
+      this.dtls?.start();
+    });
+  }
+
+  get secured(): boolean {
+    return this.keys !== undefined;
+  }
+
+  /** A new fingerprint starts a new association (RFC 8842 §3.1). */
+  connect({ ufrag, fingerprint }: RemoteTransport, role: DtlsRole): void {
+    if (this.dtls?.remote.hash !== fingerprint.hash) {
+      this.disconnect('open');
+      this.emit('keys');
+      this.heardAt = clock();
+      this.dtls = new Dtls(this.certificate, role, fingerprint, (data) => this.ice.send(data));
+      this.dtls.on('data', (data) => this.channels.receive(data));
+      this.dtls.on('secured', (keys) => {
+        this.keys = keys;
+        this.heardAt = clock();
+        this.emit('keys');
+        this.report('connected');
+      });
+      this.dtls.on('failed', (error) => {
+        this.fault(error);
+        this.report('failed');
+      });
+    }
+    this.ice.expect(ufrag);
+  }
+
+  /** Returns the packet as it left, for `resend`. */
+  sendRtp(data: Buffer): Buffer | undefined {
+    const sealed = this.keys?.outbound.protect(data);
+    if (sealed) this.ice.send(sealed);
+    return sealed;
+  }
+
+  resend(sealed: Buffer): void {
+    this.ice.send(sealed);
+  }
+
+  sendRtcp(data: Buffer): void {
+    if (this.keys) this.ice.send(this.keys.outbound.protectRtcp(data));
+  }
+
+  tick(now: number): void {
+    if (!this.dtls) return;
+    const silence = now - this.heardAt;
+    if (silence > FAILED_AFTER) this.report('failed');
+    else if (this.keys) this.report(silence > INTERRUPTED_AFTER ? 'interrupted' : 'connected');
+  }
+
+  close(): Promise<void> {
+    this.removeAllListeners();
+    this.disconnect('all');
+    return this.ice.close();
+  }
+
+  private disconnect(channels: 'open' | 'all'): void {
+    this.channels.stop(channels);
+    this.dtls?.close();
+    this.dtls = this.keys = undefined;
+  }
+
+  private receive(data: Buffer): void {
+    // RFC 7983 §7.
+    if (data[0]! >= 20 && data[0]! < 64) {
+      this.dtls?.start();
+      return this.dtls?.receive(data);
+    }
+    const now = clock();
+    if (isRtcp(data)) {
+      const plain = this.keys?.inbound.unprotectRtcp(data);
+      if (plain) this.emit('rtcp', plain, (this.heardAt = now));
+    } else {
+      const packet = this.keys?.inbound.unprotect(data);
+      if (packet) this.emit('rtp', packet, (this.heardAt = now));
+    }
+  }
+
+  private report(link: LinkState): void {
+    if (link === this.link) return;
+    this.link = link;
+    this.emit('link', link);
+  }
+}
