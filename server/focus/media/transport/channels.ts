@@ -78,7 +78,7 @@ export class Channels {
   receive(data: Buffer): void {
     // werift announces a receive window, but does not hold the other side to it.
     if (this.sctp && this.sctp['advertisedRwnd'] < -MAX_MESSAGE_SIZE) return this.stop('all');
-    this.sctp?.handleData(data).catch(this.fault);
+    this.sctp?.['handleData'](data).catch(this.fault);
   }
 
   /** Ends the association. Channels that never opened may wait for the next one. */
