@@ -39,6 +39,11 @@ describe('inspect', () => {
     expect(await run(iconv.encode(document(name, encoding), encoding))).toContain(name);
   });
 
+  it('reads declared ISO-2022-JP', async () => {
+    const pieces = document('@@', 'ISO-2022-JP').split('@@');
+    expect(await run(pieces.join('\x1b$B2q5D<<\x1b(B'))).toContain('会議室');
+  });
+
   it.each([
     [Buffer.from(document('Zoë'), 'latin1'), /line 2: the bytes are not valid UTF-8/],
     [document('A', 'klingon'), /"klingon" is not supported/],
@@ -80,5 +85,21 @@ describeWithStandards('inspect on the examples', () => {
   ])('gives the selection for %s', async (name, kind, screens) => {
     const output: unknown = JSON.parse(await inspect(examplePath(name), { screens: 3, json: true }));
     expect(output).toMatchObject({ kind, screens, audio: ['AC0'] });
+  });
+});
+
+describeWithStandards('inspect on conference-info', () => {
+  it('lists the users of a full and of a partial document', async () => {
+    const read = async (name: string): Promise<unknown> =>
+      JSON.parse(await inspect(examplePath(name), { screens: 3, json: true }));
+    const bob = { entity: 'sip:bob@example.com' };
+    expect(await read('rfc4575-s7.1')).toMatchObject({
+      kind: 'conference-info',
+      users: [bob, { entity: 'sip:alice@example.com' }],
+    });
+    expect(await read('rfc4575-s7.2')).toMatchObject({ state: 'partial', users: [bob] });
+    expect(await inspect(examplePath('rfc4575-s7.1'), { screens: 3, json: false })).toContain(
+      'sip:alice@example.com, "Alice", connected',
+    );
   });
 });
