@@ -21,6 +21,8 @@ export interface Format {
 }
 
 export const CLOCK_RATES = { audio: 48_000, video: 90_000 };
+/** From its usual 300 kbit/s, Chromium shrinks the picture at once and takes many seconds to restore it. */
+const START_BITRATE = 'x-google-start-bitrate=2500';
 const CODECS = { audio: 'opus', video: 'VP8' };
 
 /** Chromium's own numbers, which stay clear of those that it gives other codecs. */
@@ -98,7 +100,9 @@ export function formatLines(format: Format): string[] {
   const { kind, payloadType, rtx, ids, feedback } = format;
   const codec = `a=rtpmap:${payloadType} ${CODECS[kind]}/${CLOCK_RATES[kind]}`;
   return [
-    ...(kind === 'audio' ? [`${codec}/2`, `a=fmtp:${payloadType} useinbandfec=1`] : [codec]),
+    ...(kind === 'audio'
+      ? [`${codec}/2`, `a=fmtp:${payloadType} useinbandfec=1`]
+      : [codec, `a=fmtp:${payloadType} ${START_BITRATE}`]),
     ...(rtx === undefined
       ? []
       : [`a=rtpmap:${rtx} rtx/${CLOCK_RATES[kind]}`, `a=fmtp:${rtx} apt=${payloadType}`]),

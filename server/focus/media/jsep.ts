@@ -46,10 +46,8 @@ export class Jsep {
       }
       return slot.type === 'media' && direction ? { ...slot, direction } : slot;
     });
-    const fresh: string[] = [];
     const place = (slot: Slot): string => {
       slots[free.shift() ?? slots.length] = slot;
-      fresh.push(slot.mid);
       return slot.mid;
     };
     const added = add.map(({ kind, direction }) => {
@@ -68,8 +66,8 @@ export class Jsep {
       place({ type: 'data', mid: this.makeMid(), protocol: 'UDP/DTLS/SCTP', remotePort: SCTP_PORT });
     this.pending = {
       slots,
-      // The tagged line must be one that already has the transport (RFC 9143 §7.5).
-      order: [...this.order.filter((mid) => !this.stopping.has(mid)), ...fresh],
+      // Chromium cannot answer unless the first live m-line is the tagged one, even when that line is new.
+      order: slots.filter(({ type }) => type !== 'stopped').map(({ mid }) => mid),
       bundled: true,
       setup: 'actpass',
       credentials: restartIce ? makeCredentials() : this.credentials,
@@ -80,7 +78,7 @@ export class Jsep {
   applyAnswer(sdp: string): void {
     const { pending } = this;
     if (!pending) throw new Error('no offer is pending');
-    const remote = readRemote(sdp, pending.order[0]);
+    const remote = readRemote(sdp, this.order[0]);
     const { sections } = remote;
     if (
       sections.length !== pending.slots.length ||

@@ -38,7 +38,8 @@ export class Source implements Inlet {
 
   receive(packet: RtpPacket, format: Format, now: number): void {
     if (!this.stream?.continuesWith(packet)) {
-      if (packet.payload.length === 0) return;
+      // Padding on another SSRC is a probe, not a new stream.
+      if (this.stream && packet.payload.length === 0) return;
       this.stream = new Stream(this.kind, packet, now, this.siteClock);
     }
     this.pass(this.stream, this.stream.take(packet, format, now, false));
