@@ -4,7 +4,11 @@ export interface Room {
   name: string;
   cameras: number;
   microphone: boolean;
+  /** A shared screen, while there is one. */
+  presentation?: { sound: boolean };
 }
+
+export const PRESENTATION_CAPTURES = { video: 'VC-slides', audio: 'AC-slides' };
 
 const VIDEO_BANDWIDTH = 4_000_000;
 const AUDIO_BANDWIDTH = 128_000;
@@ -16,8 +20,45 @@ const CAMERA = { x: 0, y: 0, z: PICTURE.height / 2 };
 const SCENE_ID = 'CS1';
 const PERSON_ID = 'P1';
 
-/** What a room offers, or null where it has neither camera nor microphone. */
-export function describeRoom({ name, cameras, microphone }: Room): ClueInfo | null {
+const PRESENTATION_SCENE_ID = 'CS2';
+
+/** What a room offers, or null where it has nothing to send. */
+export function describeRoom(room: Room): ClueInfo | null {
+  const info = describePeople(room);
+  if (room.presentation) addPresentation(info, room.presentation.sound);
+  return info.captures.length > 0 ? info : null;
+}
+
+/** A scene and encodings of its own, so that it never competes with the cameras (TS 24.103 §7.3.1.2.2). */
+function addPresentation(info: ClueInfo, sound: boolean): void {
+  const views: SceneView[] = [];
+  const add = (mediaType: 'video' | 'audio', name: string, encodingId: string, maxGroupBandwidth: number) => {
+    const id = PRESENTATION_CAPTURES[mediaType];
+    const [encodingGroupId, descriptions] = [`EG-${id}`, english(name)];
+    info.captures.push({
+      id,
+      mediaType,
+      sceneId: PRESENTATION_SCENE_ID,
+      encodingGroupId,
+      descriptions,
+      presentation: 'slides',
+      languages: [],
+      personIds: [],
+    });
+    info.encodingGroups.push({ id: encodingGroupId, maxGroupBandwidth, encodingIds: [encodingId] });
+    views.push({ id: `SV-${id}`, descriptions, captureIds: [id] });
+  };
+  add('video', 'Shared screen', 'encp1', VIDEO_BANDWIDTH);
+  if (sound) add('audio', 'Sound of the shared screen', 'encpa1', AUDIO_BANDWIDTH);
+  info.scenes.push({
+    id: PRESENTATION_SCENE_ID,
+    scale: 'noscale',
+    descriptions: english('Presentation'),
+    views,
+  });
+}
+
+function describePeople({ name, cameras, microphone }: Room): ClueInfo {
   const fullName = name.trim();
   const common = { sceneId: SCENE_ID, languages: [], personIds: fullName ? [PERSON_ID] : [] };
   const videos = Array.from({ length: cameras }, (_, index): Capture => ({
@@ -63,12 +104,14 @@ export function describeRoom({ name, cameras, microphone }: Room): ClueInfo | nu
     views.push({ id: 'SV-audio', descriptions, captureIds: ['AC0'] });
     encodingGroups.push({ id: 'EG1', maxGroupBandwidth: AUDIO_BANDWIDTH, encodingIds: ['enca1'] });
   }
-  if (captures.length === 0) return null;
 
   return {
     captures,
     encodingGroups,
-    scenes: [{ id: SCENE_ID, scale: 'unknown', descriptions: fullName ? [{ text: fullName }] : [], views }],
+    scenes:
+      views.length > 0
+        ? [{ id: SCENE_ID, scale: 'unknown', descriptions: fullName ? [{ text: fullName }] : [], views }]
+        : [],
     simultaneousSets: [],
     globalViews: [],
     people: fullName ? [{ id: PERSON_ID, information: { fullName }, types: [] }] : [],

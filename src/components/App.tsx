@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { callStatus, useCall } from '../store/call';
 import { CallPage } from './call/CallPage';
-import { IncomingPrompt } from './call/IncomingPrompt';
+import { IncomingPrompt, ReferralPrompt } from './call/IncomingPrompt';
 import { Notices } from './common/Notices';
 import { HomePage } from './home/HomePage';
 import { text } from './text';
@@ -11,6 +11,7 @@ export function App() {
   const caller = useCall(({ line }) =>
     status === 'ringing' && line.type === 'call' ? line.state.remote : null,
   );
+  const referral = useCall((store) => store.referral);
 
   useEffect(() => {
     document.title = caller ? text.call.incomingTitle(caller.name) : text.app;
@@ -20,6 +21,7 @@ export function App() {
     <>
       {status === 'idle' || status === 'ringing' ? <HomePage /> : <CallPage />}
       {caller && <IncomingPrompt caller={caller} />}
+      {referral && !caller && <ReferralPrompt {...referral} />}
       <Notices />
     </>
   );

@@ -1,8 +1,9 @@
 /** The sets of captures that an advertisement suggests, best first. */
 import type { Catalogue } from '../clue/catalogue';
-import type { Capture } from '../clue/model';
+import type { Capture, Scene } from '../clue/model';
 import { MAX_CAPTURES } from './assign';
 import { leftToRight, relativeSpans } from './geometry';
+import { capturesOf } from './scenes';
 import { isPresentation, kindOf, type ViewKind } from './views';
 
 export interface Candidate {
@@ -16,6 +17,11 @@ export interface Purpose {
   mediaType: 'audio' | 'video';
   presentation: boolean;
 }
+
+export const PEOPLE: Purpose = { mediaType: 'video', presentation: false };
+export const SLIDES: Purpose = { mediaType: 'video', presentation: true };
+export const VOICES: Purpose = { mediaType: 'audio', presentation: false };
+export const SOUNDTRACK: Purpose = { mediaType: 'audio', presentation: true };
 
 /** Of each source. Ranking is not linear, and an advertisement must not be able to stall the page. */
 const MAX_CANDIDATES = 128;
@@ -36,15 +42,26 @@ export function fromViews(catalogue: Catalogue, ids: readonly string[], purpose:
 
 /**
  * Global views and scene views, ranked for `target` streams; then, for when no whole view can be had,
- * the middles of views and single captures.
+ * the middles of views and single captures. `within` confines them to some scenes.
  */
-export function rankCandidates(catalogue: Catalogue, purpose: Purpose, target: number): Candidate[] {
-  const { globalViews, captures } = catalogue.info;
-  const views = [...catalogue.views.keys()]
+export function rankCandidates(
+  catalogue: Catalogue,
+  purpose: Purpose,
+  target: number,
+  within?: readonly Scene[],
+): Candidate[] {
+  const captures = within?.flatMap(({ id }) => capturesOf(catalogue, id)) ?? catalogue.info.captures;
+  const viewIds = new Set(
+    (within ?? catalogue.info.scenes).flatMap(({ views }) => views.map(({ id }) => id)),
+  );
+  const globalViews = catalogue.info.globalViews
+    .slice(0, MAX_CANDIDATES)
+    .filter(({ sceneViewIds }) => !within || sceneViewIds.every((id) => viewIds.has(id)));
+  const views = [...viewIds]
     .map((id) => fromViews(catalogue, [id], purpose))
     .filter((view) => view.captures.length > 0)
     .slice(0, MAX_CANDIDATES);
-  const globals = globalViews.slice(0, MAX_CANDIDATES).map((view): Candidate => ({
+  const globals = globalViews.map((view): Candidate => ({
     ...fromViews(catalogue, view.sceneViewIds, purpose),
     source: 'global',
   }));

@@ -1,6 +1,7 @@
 /** Where captures lie from left to right, by the coordinates of RFC 8845 §6. */
 import type { Catalogue } from '../clue/catalogue';
 import type { Capture, CaptureArea, Point } from '../clue/model';
+import { byScene, capturesOf } from './scenes';
 
 export interface Span {
   left: number;
@@ -20,8 +21,7 @@ const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + 
  * advertisement's order; captures that give no position come after those that do.
  */
 export function leftToRight(catalogue: Catalogue, captures: readonly Capture[]): Capture[] {
-  return catalogue.info.scenes.flatMap((scene) => {
-    const members = captures.filter((capture) => capture.sceneId === scene.id);
+  return byScene(catalogue, captures).flatMap((members) => {
     if (members.length < 2) return members;
     const { spans } = survey(catalogue, members);
     const position = (capture: Capture) => {
@@ -36,11 +36,8 @@ export function leftToRight(catalogue: Catalogue, captures: readonly Capture[]):
 /** The part of its scene's width, from 0 to 1, that each capture shows, where that is known. */
 export function relativeSpans(catalogue: Catalogue, captures: readonly Capture[]): Map<Capture, Span> {
   const relative = new Map<Capture, Span>();
-  for (const sceneId of new Set(captures.map((capture) => capture.sceneId))) {
-    const { spans, whole } = survey(
-      catalogue,
-      captures.filter((capture) => capture.sceneId === sceneId),
-    );
+  for (const members of byScene(catalogue, captures)) {
+    const { spans, whole } = survey(catalogue, members);
     const scale = (value: number) => (value - whole.left) / (whole.right - whole.left);
     for (const [capture, { left, right }] of spans) {
       if (right > left) relative.set(capture, { left: scale(left), right: scale(right) });
@@ -55,9 +52,9 @@ function survey(
   members: readonly Capture[],
 ): { spans: Map<Capture, Span>; whole: Span } {
   const [first] = members;
-  const scene = catalogue.info.captures.filter(
-    ({ sceneId, mediaType }) => sceneId === first?.sceneId && mediaType === first.mediaType,
-  );
+  const scene = first
+    ? capturesOf(catalogue, first.sceneId).filter(({ mediaType }) => mediaType === first.mediaType)
+    : [];
   const axis = axisOfAreas(members) ?? axisOfAreas(scene) ?? axisOfLines(members) ?? { x: 1, y: 0 };
   const whole = union(areasOf(scene).map((area) => spanOf(area, axis)));
   const spans = new Map<Capture, Span>();

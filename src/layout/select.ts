@@ -1,8 +1,19 @@
 import { Catalogue } from '../clue/catalogue';
 import type { Capture, CaptureEncoding, ClueInfo } from '../clue/model';
 import { assignEncodings, type Constraints } from './assign';
-import { fromViews, rankCandidates, type Candidate, type Purpose } from './candidates';
+import { Basket } from './basket';
+import {
+  fromViews,
+  PEOPLE,
+  rankCandidates,
+  SLIDES,
+  SOUNDTRACK,
+  VOICES,
+  type Candidate,
+  type Purpose,
+} from './candidates';
 import { leftToRight } from './geometry';
+import { addMeetingSound, addMeetingPeople, type Layout } from './meeting';
 import { placeCaptures } from './place';
 
 export { placeCaptures };
@@ -11,6 +22,8 @@ export interface SelectOptions extends Constraints {
   screens: number;
   /** Scene views that the user picked. One that is gone, or cannot be received, is ignored. */
   views?: readonly string[];
+  /** Given where the provider is a focus. A picked view of people goes before it. */
+  layout?: Layout;
 }
 
 export interface Selection {
@@ -22,11 +35,6 @@ export interface Selection {
   encodings: CaptureEncoding[];
 }
 
-const PEOPLE: Purpose = { mediaType: 'video', presentation: false };
-const SLIDES: Purpose = { mediaType: 'video', presentation: true };
-const VOICES: Purpose = { mediaType: 'audio', presentation: false };
-const SOUNDTRACK: Purpose = { mediaType: 'audio', presentation: true };
-
 /** Chooses what to receive of an advertisement, and where to show it. */
 export function select(info: ClueInfo, options: SelectOptions): Selection {
   const catalogue = new Catalogue(info);
@@ -35,7 +43,9 @@ export function select(info: ClueInfo, options: SelectOptions): Selection {
     (options.views ?? []).filter((id) => basket.add(fromViews(catalogue, [id], purpose))).length > 0;
 
   // Sound comes first: a meeting survives without pictures.
-  if (!picked(VOICES)) addScenes(basket, rankCandidates(catalogue, VOICES, options.screens), Infinity);
+  if (!picked(VOICES) && !(options.layout && addMeetingSound(basket))) {
+    addScenes(basket, rankCandidates(catalogue, VOICES, options.screens), Infinity);
+  }
   const people = picked(PEOPLE) ? [] : rankCandidates(catalogue, PEOPLE, options.screens);
   if (!picked(SLIDES)) {
     // The people may drop to a smaller view for a presentation, but never vanish for one.
@@ -47,7 +57,9 @@ export function select(info: ClueInfo, options: SelectOptions): Selection {
     );
     if (slides) basket.add(slides);
   }
-  addScenes(basket, people, options.screens);
+  const laidOut =
+    people.length > 0 && options.layout && addMeetingPeople(basket, options.layout, options.screens);
+  if (!laidOut) addScenes(basket, people, options.screens);
   if (!picked(SOUNDTRACK))
     rankCandidates(catalogue, SOUNDTRACK, 1).some((candidate) => basket.add(candidate));
 
@@ -87,39 +99,5 @@ function addScenes(basket: Basket, ranked: readonly Candidate[], room: number): 
     left -= captures.length;
     for (const { sceneId } of captures) scenes.add(sceneId);
     for (const capture of contents) shown.add(capture);
-  }
-}
-
-/** The captures chosen so far, which can always be received together. */
-class Basket {
-  captures: Capture[] = [];
-  readonly videoViewIds: string[] = [];
-
-  constructor(
-    private readonly catalogue: Catalogue,
-    private readonly constraints: Constraints,
-  ) {}
-
-  fits(...candidates: Candidate[]): boolean {
-    return assignEncodings(this.catalogue, this.with(candidates), this.constraints) !== null;
-  }
-
-  add(candidate: Candidate): boolean {
-    const [first] = candidate.captures;
-    if (!first || !this.fits(candidate)) return false;
-    this.captures = this.with([candidate]);
-    if (first.mediaType === 'video') {
-      this.videoViewIds.push(...candidate.viewIds.filter((id) => !this.videoViewIds.includes(id)));
-    }
-    return true;
-  }
-
-  /** The capture and whatever it switches between or is composed of. */
-  contentOf(capture: Capture): Capture[] {
-    return [capture, ...(capture.mcc?.content ? this.catalogue.expand(capture.mcc.content) : [])];
-  }
-
-  private with(candidates: Candidate[]): Capture[] {
-    return [...new Set([...this.captures, ...candidates.flatMap(({ captures }) => captures)])];
   }
 }

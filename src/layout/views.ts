@@ -1,6 +1,7 @@
 import { Catalogue } from '../clue/catalogue';
 import type { Capture, ClueInfo } from '../clue/model';
 import { leftToRight, relativeSpans } from './geometry';
+import { capturesOf } from './scenes';
 
 export type ViewKind = 'room' | 'overview' | 'camera' | 'switched' | 'composed' | 'presentation';
 
@@ -55,12 +56,8 @@ export function kindOf(catalogue: Catalogue, captures: readonly Capture[]): View
   if (captures.some(({ mcc }) => mcc)) return 'switched';
   const [only] = captures;
   if (!only || captures.length > 1) return 'room';
-  const alone = !catalogue.info.captures.some(
-    (other) =>
-      other !== only &&
-      other.sceneId === only.sceneId &&
-      other.mediaType === 'video' &&
-      !isPresentation(other),
+  const alone = !capturesOf(catalogue, only.sceneId).some(
+    (other) => other !== only && other.mediaType === 'video' && !isPresentation(other),
   );
   if (alone) return 'room';
   const span = relativeSpans(catalogue, captures).get(only);

@@ -1,11 +1,12 @@
 import { EventEmitter } from 'eventemitter3';
 import type { Feed } from '../call/media-peer';
 import type { Wishes } from '../call/state';
-import { describeRoom } from '../clue/room';
+import { describeRoom, PRESENTATION_CAPTURES } from '../clue/room';
 import { openBlackTrack } from './black-track';
 import { DrawnRig } from './demo/drawn-rig';
 import { DeviceRig } from './devices';
 import { OPENING, type Rig, type RigPlan, type RigState } from './rig';
+import type { SharedScreen } from './screen';
 import type { Sources } from './sources';
 
 export interface SitePlan extends RigPlan {
@@ -18,6 +19,8 @@ export class Site extends EventEmitter<{ change: [state: RigState] }> implements
   state = OPENING;
   #plan: SitePlan | null = null;
   #rig: Rig | null = null;
+  #screen: SharedScreen | null = null;
+  #screenIsBasic = false;
 
   update(plan: SitePlan): void {
     const switched = plan.drawn !== this.#plan?.drawn;
@@ -28,6 +31,14 @@ export class Site extends EventEmitter<{ change: [state: RigState] }> implements
       this.#rig = new (plan.drawn ? DrawnRig : DeviceRig)((state) => this.#publish(state));
     }
     this.#rig?.update(plan);
+    this.#publish(this.state);
+  }
+
+  /** Offers a shared screen, or no longer. `asBasic` puts it in the camera's place, for a peer without CLUE. */
+  present(screen: SharedScreen | null, asBasic = false): void {
+    if (screen === this.#screen && asBasic === this.#screenIsBasic) return;
+    this.#screen = screen;
+    this.#screenIsBasic = asBasic;
     this.#publish(this.state);
   }
 
@@ -43,9 +54,10 @@ export class Site extends EventEmitter<{ change: [state: RigState] }> implements
   get wishes(): Pick<Wishes, 'offered' | 'basic'> {
     const cameras = this.state.cameras.length;
     const microphone = this.state.microphone !== null;
+    const presentation = this.#screen ? { sound: this.#screen.audio !== null } : undefined;
     return {
-      offered: describeRoom({ name: this.#plan?.name ?? '', cameras, microphone }),
-      basic: { video: cameras > 0, audio: microphone },
+      offered: describeRoom({ name: this.#plan?.name ?? '', cameras, microphone, presentation }),
+      basic: { video: cameras > 0 || (this.#screenIsBasic && this.#screen !== null), audio: microphone },
     };
   }
 
@@ -71,7 +83,10 @@ export class Site extends EventEmitter<{ change: [state: RigState] }> implements
 
   #trackFor(feed: Feed): MediaStreamTrack | null {
     const { cameras, microphone } = this.state;
+    if (feed.type === 'capture' && feed.captureId === PRESENTATION_CAPTURES[feed.kind])
+      return this.#screen?.[feed.kind] ?? null;
     if (feed.kind === 'audio') return microphone;
+    if (feed.type === 'basic' && this.#screenIsBasic && this.#screen) return this.#screen.video;
     const index =
       feed.type === 'basic' ? Math.floor((cameras.length - 1) / 2) : /^VC(\d+)$/.exec(feed.captureId)?.[1];
     return cameras[Number(index)] ?? null;

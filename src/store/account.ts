@@ -30,7 +30,7 @@ let agent: UserAgent | null = null;
 let identity: { wanted: string; claim: Claim } | null = null;
 let renaming = Promise.resolve();
 let typing: ReturnType<typeof setTimeout> | undefined;
-let owner: { adopt(agent: UserAgent): void; isBusy(): boolean } | undefined;
+let owner: { adopt(agent: UserAgent, config: Config): void; isBusy(): boolean } | undefined;
 
 export const displayName = (): string => useProfile.getState().name.trim() || useAccount.getState().user;
 
@@ -42,7 +42,7 @@ function register(credentials?: { password: string; authUser?: string }): void {
   const { webSocket, domain } = config;
   agent = new UserAgent({ webSocket, domain, user, name: displayName(), ...credentials });
   agent.on('registration', (registration) => useAccount.setState({ registration }));
-  owner?.adopt(agent);
+  owner?.adopt(agent, config);
   useAccount.setState({ registration: { type: 'registering' }, passwordTried: Boolean(credentials) });
   agent.start();
 }

@@ -1,13 +1,17 @@
 import { create } from 'zustand';
-import { Call } from '../call/call';
-import type { CallSetup, CallState, Chooser, RemoteStream } from '../call/state';
+import type { Call } from '../call/call';
+import type { MeetingState } from '../call/meeting-state';
+import { Phone } from '../call/phone';
+import type { CallState, Chooser, RemoteStream } from '../call/state';
+import type { Layout } from '../layout/meeting';
 import { select } from '../layout/select';
 import { BrowserPeer } from '../media/peer/browser-peer';
-import { parseAddress } from '../sip/address';
+import { parseAddress, type Party } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import { followName, useAccount, whenRegistered } from './account';
 import type { Config } from './config';
 import { dismissAll, notify } from './notices';
+import { useProfile } from './profile';
 import { site, useSite, whenDevicesReady } from './site';
 
 export interface PlayableStream extends RemoteStream {
@@ -26,46 +30,66 @@ export interface CallStore {
   line: Line;
   /** Answer was pressed, and the call is not up yet. */
   answering: boolean;
+  /** Present while the call is with a focus. */
+  meeting: MeetingState | null;
+  /** A two-party call is on its way into a conference. */
+  adding: boolean;
   /** The scene view that the person chose; `null` leaves the choice to the layout. */
   pickedView: string | null;
+  layout: Layout;
+  /** Someone asks us to dial in. */
+  referral: { from: Party; target: Party } | null;
 }
 
 export type CallStatus = 'idle' | 'calling' | 'ringing' | 'connected';
 
-const IDLE: CallStore = { line: { type: 'idle' }, answering: false, pickedView: null };
+const IDLE: Omit<CallStore, 'referral'> = {
+  line: { type: 'idle' },
+  answering: false,
+  meeting: null,
+  adding: false,
+  pickedView: null,
+  layout: { type: 'speaker' },
+};
 
-export const useCall = create<CallStore>(() => IDLE);
+export const useCall = create<CallStore>(() => ({ ...IDLE, referral: null }));
 
 export function callStatus({ line }: CallStore): CallStatus {
   if (line.type !== 'call') return line.type === 'idle' ? 'idle' : 'calling';
   return line.state.phase.type === 'ended' ? 'idle' : line.state.phase.type;
 }
 
-let active: Call | null = null;
+let phone: Phone | null = null;
+/** The call on the page, with the best name known for its other side. */
+let shown: { call: Call; name?: string } | null = null;
+/** Outlasts the call, whose end is told after it has gone. */
+let last: { name: string; conference: boolean } | null = null;
+let wished = site.wishes;
 
-export const inCall = (): boolean => active !== null;
+export const currentPhone = (): Phone | null => phone;
+export const inCall = (): boolean => shown !== null;
 
 function chooser(): Chooser {
   const { screens } = useSite.getState();
-  const { pickedView } = useCall.getState();
-  const views = pickedView === null ? undefined : [pickedView];
+  const { pickedView, layout, meeting } = useCall.getState();
+  const options = {
+    screens,
+    views: pickedView === null ? [] : [pickedView],
+    layout: meeting ? layout : undefined,
+  };
   return (advertisement, encodings, current) =>
-    select(advertisement, { screens, views, encodings, current }).encodings;
+    select(advertisement, { ...options, encodings, current }).encodings;
 }
 
-/** Passes changes of the devices on to the call, until the returned function is called. */
-function followSite(call: Call): () => void {
-  let wished = site.wishes;
-  const onChange = () => {
-    const wishes = site.wishes;
-    // A plain call keeps its video line when the camera goes, to carry black instead.
-    if (call.state.clue === 'off' && call.state.phase.type !== 'ringing') {
-      wishes.basic.video ||= wished.basic.video;
-    }
-    if (JSON.stringify(wishes) !== JSON.stringify(wished)) call.wish((wished = wishes));
-  };
-  site.on('change', onChange);
-  return () => site.off('change', onChange);
+/** Passes changes of the devices on to the calls. */
+function followSite(): void {
+  const wishes = site.wishes;
+  const state = phone?.call?.state;
+  // A plain call keeps its video line when the camera goes, to carry black instead.
+  if (state?.clue === 'off' && state.phase.type !== 'ringing') wishes.basic.video ||= wished.basic.video;
+  if (JSON.stringify(wishes) === JSON.stringify(wished)) return;
+  wished = wishes;
+  phone?.wish(wishes);
 }
 
 /** SIP seldom tells a caller the callee's display name, but a room that advertises one person does. */
@@ -74,41 +98,58 @@ function advertisedName({ remote, advertisement }: CallState): string | undefine
   return advertisement.people[0]?.information?.fullName;
 }
 
-function begin(config: Config, start: (setup: CallSetup) => Call, knownName?: string): void {
-  const peer = new BrowserPeer({ iceServers: config.iceServers, sources: site });
-  const call = (active = start({ peer, wishes: { ...site.wishes, choose: chooser() } }));
-  const stopFollowing = followSite(call);
-  let name = knownName;
-  const onState = (reported: CallState) => {
-    name = advertisedName(reported) ?? name;
-    const state = name ? { ...reported, remote: { ...reported.remote, name } } : reported;
-    if (state.phase.type !== 'ended') {
-      const streams = state.streams.flatMap((stream) => {
-        const track = peer.track(stream.mid);
-        return track ? [{ ...stream, track }] : [];
-      });
-      return useCall.setState({ line: { type: 'call', state, streams } });
-    }
-    stopFollowing();
-    call.off('state', onState);
-    active = null;
-    useCall.setState(IDLE);
-    notify({ type: 'ended', cause: state.phase.cause, name: state.remote.name });
-    void followName();
-  };
-  call.on('state', onState);
-  call.on('problem', (problem) => notify({ type: 'problem', problem }));
-  onState(call.state);
+function playable({ peer, state }: Call): PlayableStream[] {
+  return state.streams.flatMap((stream) => {
+    const track = peer instanceof BrowserPeer && peer.track(stream.mid);
+    return track ? [{ ...stream, track }] : [];
+  });
+}
+
+function publish({ call, meeting: service, adding, referral: asked }: Phone): void {
+  const referral = asked && { from: asked.from, target: asked.target };
+  const before = useCall.getState();
+  if (!call || call.state.phase.type === 'ended') {
+    const ended = shown !== null;
+    shown = null;
+    useCall.setState({ ...(ended && IDLE), referral });
+    if (ended) void followName();
+    return;
+  }
+
+  const meeting = service?.state ?? null;
+  const changed = shown?.call !== call;
+  if (!shown || changed) {
+    const callee = before.line.type === 'preparing' ? before.line.callee : null;
+    shown = { call, name: callee?.type === 'named' ? callee.name : undefined };
+  }
+  if (!meeting) shown.name = advertisedName(call.state) ?? shown.name;
+  const remote = { ...call.state.remote, name: shown.name ?? call.state.remote.name };
+  last = { name: remote.name, conference: meeting !== null };
+  const line: Line = { type: 'call', state: { ...call.state, remote }, streams: playable(call) };
+  useCall.setState({ ...(changed && IDLE), line, meeting, adding, referral });
+  if (!meeting !== !before.meeting || (changed && before.pickedView !== null))
+    phone?.wish({ choose: chooser() });
 }
 
 const hasWebRtc = () => typeof RTCPeerConnection !== 'undefined';
 
-export function takeCalls(agent: UserAgent): void {
-  agent.on('invite', (session) => {
-    const { config } = useAccount.getState();
-    if (!config || !hasWebRtc()) return session.reject(480);
-    if (useCall.getState().line.type !== 'idle') return session.reject(486);
-    begin(config, (setup) => Call.incoming(session, setup));
+export function takeCalls(agent: UserAgent, { iceServers, conferenceFactory }: Config): void {
+  if (!phone) site.on('change', followSite);
+  phone?.removeAllListeners().close();
+  const taken = (phone = new Phone(agent, {
+    conferenceFactory,
+    available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
+    setup: () => ({
+      peer: new BrowserPeer({ iceServers, sources: site }),
+      wishes: { ...(wished = site.wishes), choose: chooser() },
+    }),
+  }));
+  taken.on('change', () => publish(taken));
+  taken.on('news', (news) => {
+    if (news.type === 'ended')
+      notify({ type: 'ended', cause: news.cause, name: news.who.name, conference: false, ...last });
+    else if (news.type === 'problem') notify(news);
+    else notify({ type: 'news', news });
   });
 }
 
@@ -128,26 +169,30 @@ export async function placeCall(
   if (!account) notify({ type: 'not-registered' });
   const uri = account && (await findUri(account.config));
   if (abandoned()) return;
-  const name = callee.type === 'named' ? callee.name : undefined;
-  if (uri) begin(account.config, (setup) => Call.dial(account.agent, uri, setup), name);
-  else useCall.setState(IDLE);
+  if (uri) phone?.dial(uri, { anonymous: useProfile.getState().anonymous });
+  if (!abandoned()) useCall.setState(IDLE);
 }
 
 export type AddressFault = 'empty' | 'malformed';
 
-export function dial(text: string): AddressFault | null {
+/** Passes on the URI of what was typed, or says what is wrong with it. */
+export function withAddress(text: string, action: (uri: string) => void): AddressFault | null {
   // Whether an address is well formed does not depend on the domain, which may not be known yet.
-  const checked = parseAddress(text, 'localhost');
-  if (!checked.ok) return checked.reason;
-  void placeCall({ type: 'address', text: text.trim() }, ({ domain }) => {
+  const address = parseAddress(text, useAccount.getState().config?.domain ?? 'localhost');
+  if (address.ok) action(address.uri);
+  return address.ok ? null : address.reason;
+}
+
+export function dial(text: string): AddressFault | null {
+  const findUri = ({ domain }: Config) => {
     const address = parseAddress(text, domain);
     return address.ok ? address.uri : null;
-  });
-  return null;
+  };
+  return withAddress(text, () => void placeCall({ type: 'address', text: text.trim() }, findUri));
 }
 
 export async function answer(): Promise<void> {
-  const call = active;
+  const call = phone?.call;
   if (!call || useCall.getState().answering) return;
   dismissAll();
   useCall.setState({ answering: true });
@@ -157,11 +202,14 @@ export async function answer(): Promise<void> {
 
 /** Cancels, declines or ends. */
 export function hangUp(): void {
-  if (active) active.hangUp();
+  if (shown) shown.call.hangUp();
   else useCall.setState(IDLE);
 }
 
-export function pickView(pickedView: string | null): void {
-  useCall.setState({ pickedView });
-  active?.wish({ choose: chooser() });
+function choose(choice: Partial<Pick<CallStore, 'pickedView' | 'layout'>>): void {
+  useCall.setState(choice);
+  phone?.wish({ choose: chooser() });
 }
+
+export const pickView = (pickedView: string | null): void => choose({ pickedView });
+export const setLayout = (layout: Layout): void => choose({ layout, pickedView: null });

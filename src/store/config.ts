@@ -4,6 +4,7 @@ const Config = z.object({
   version: z.literal(1),
   webSocket: z.string(),
   domain: z.string().check(z.minLength(1)),
+  conferenceFactory: z.optional(z.string()),
   iceServers: z._default(
     z.array(
       z.object({

@@ -9,12 +9,20 @@ export interface Profile {
   room: RoomSize;
   /** Whom to call, as typed. */
   callee: string;
+  /** Whether calls from here withhold the name and the address. */
+  anonymous: boolean;
   parameters: UrlParameters;
 }
 
 const storage = () => localStorage;
 
-export const useProfile = create<Profile>(() => ({ name: '', room: 'single', callee: '', parameters: {} }));
+export const useProfile = create<Profile>(() => ({
+  name: '',
+  room: 'single',
+  callee: '',
+  anonymous: false,
+  parameters: {},
+}));
 
 export function loadProfile(): void {
   const { parameters, bad } = readParameters(location.search);
@@ -47,4 +55,8 @@ export function setRoom(room: RoomSize): void {
 
 export function setCallee(callee: string): void {
   useProfile.setState({ callee });
+}
+
+export function setAnonymous(anonymous: boolean): void {
+  useProfile.setState({ anonymous });
 }

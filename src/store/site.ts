@@ -54,7 +54,9 @@ function apply(change: Partial<Switches> = {}): void {
   useSite.setState({ ...currentSetup(), ...change });
   const { cameras, cameraOff, height, drawn, muted } = useSite.getState();
   const { user } = useAccount.getState();
-  site.update({ cameras: cameraOff ? 0 : cameras, height, drawn, muted, user, name: displayName() });
+  // SIP's privacy does not reach into the advertisement.
+  const name = useProfile.getState().anonymous ? '' : displayName();
+  site.update({ cameras: cameraOff ? 0 : cameras, height, drawn, muted, user, name });
 }
 
 export function startSite(): void {

@@ -2,7 +2,9 @@ import { playTone, type Tone } from '../media/tones';
 import { startAccount, stopAccount, useAccount } from './account';
 import { callStatus, hangUp, inCall, takeCalls, useCall, type CallStore } from './call';
 import { loadProfile } from './profile';
+import { followCall, useShare } from './share';
 import { startSite } from './site';
+import { watchSources } from './sources';
 
 function publishAttributes(): void {
   const store = useCall.getState();
@@ -10,11 +12,13 @@ function publishAttributes(): void {
     registration: useAccount.getState().registration.type,
     call: callStatus(store),
     clue: store.line.type === 'call' ? store.line.state.clue : 'off',
+    sharing: useShare.getState().status,
+    conference: (callStatus(store) === 'connected' && store.meeting?.uri) || '',
   });
 }
 
-function toneFor({ line, answering }: CallStore): Tone | null {
-  if (line.type !== 'call') return null;
+function toneFor({ line, answering, referral }: CallStore): Tone | null {
+  if (line.type !== 'call') return referral && 'ring';
   const { phase } = line.state;
   if (phase.type === 'ringing') return answering ? null : 'ring';
   return phase.type === 'calling' && phase.alerting ? 'ringBack' : null;
@@ -36,6 +40,9 @@ export function startApp(): void {
   startSite();
   startAccount({ adopt: takeCalls, isBusy: inCall });
   soundTones();
+  watchSources();
+  useCall.subscribe(followCall);
+  useShare.subscribe(publishAttributes);
   useAccount.subscribe(publishAttributes);
   useCall.subscribe(publishAttributes);
   window.addEventListener('pagehide', () => {

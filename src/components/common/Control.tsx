@@ -12,7 +12,7 @@ interface ControlProps extends ComponentProps<'button'> {
 
 export function Control({ icon: Icon, label, tone = 'plain', ...button }: ControlProps) {
   return (
-    <button type="button" className={`control ${tone}`} {...button}>
+    <button type="button" className={`control ${tone}`} aria-label={label} {...button}>
       <Icon />
       {label}
     </button>

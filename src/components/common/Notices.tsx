@@ -5,11 +5,15 @@ import { text } from '../text';
 import './notices.css';
 
 const PASSING_MS = 10_000;
+const ANNOUNCEMENT_MS = 4000;
+const ANNOUNCEMENTS = ['established', 'joined', 'left', 'on-hold', 'back', 'moved'];
 
 function sentence(notice: Notice): string | null {
   switch (notice.type) {
     case 'ended':
-      return text.notices.ended(notice.cause, notice.name);
+      return text.notices.ended(notice.cause, notice.name, notice.conference);
+    case 'news':
+      return text.meeting.news(notice.news);
     case 'problem':
       return text.notices.problems[notice.problem.type];
     case 'bad-parameter': {
@@ -27,14 +31,19 @@ function Toast({ id, notice }: PostedNotice) {
   const message = sentence(notice);
   // What covers a call, or asks nothing of the person, goes by itself.
   const passing =
-    !message || notice.type === 'problem' || (notice.type === 'ended' && notice.cause.type === 'hung-up');
+    !message ||
+    notice.type === 'news' ||
+    notice.type === 'problem' ||
+    (notice.type === 'ended' && notice.cause.type === 'hung-up');
+  const announcement = notice.type === 'news' && ANNOUNCEMENTS.includes(notice.news.type);
   useEffect(() => {
     if (!passing) return;
-    const timer = setTimeout(() => dismiss(id), PASSING_MS);
+    const timer = setTimeout(() => dismiss(id), announcement ? ANNOUNCEMENT_MS : PASSING_MS);
     return () => clearTimeout(timer);
-  }, [id, passing]);
+  }, [id, passing, announcement]);
 
   if (!message) return null;
+  if (announcement) return <p className="notice announcement small">{message}</p>;
   return (
     <div className="notice">
       <Info />
@@ -49,7 +58,7 @@ function Toast({ id, notice }: PostedNotice) {
 export function Notices() {
   const notices = useNotices((state) => state.notices);
   return (
-    <div className="notices" role="status" aria-atomic="false">
+    <div className="notices" role="status" aria-live="polite" aria-atomic="false">
       {notices.map((posted) => (
         <Toast key={posted.id} {...posted} />
       ))}

@@ -1,10 +1,7 @@
-import { Check, Link } from 'lucide-react';
-import { useEffect, useState } from 'react';
 import { signIn, useAccount } from '../../store/account';
 import { linkTo } from '../../store/url-parameters';
+import { CopyLink } from '../common/CopyLink';
 import { text } from '../text';
-
-const COPIED_MS = 2500;
 
 function PasswordForm({ user, tried }: { user: string; tried: boolean }) {
   return (
@@ -31,45 +28,6 @@ function PasswordForm({ user, tried }: { user: string; tried: boolean }) {
       </label>
       <button className="button">{text.account.signIn}</button>
     </form>
-  );
-}
-
-function CopyLink({ link }: { link: string }) {
-  const [state, setState] = useState<'ready' | 'copied' | 'refused'>('ready');
-  useEffect(() => {
-    if (state !== 'copied') return;
-    const timer = setTimeout(() => setState('ready'), COPIED_MS);
-    return () => clearTimeout(timer);
-  }, [state]);
-
-  async function copy() {
-    try {
-      await navigator.clipboard.writeText(link);
-      setState('copied');
-    } catch {
-      setState('refused');
-    }
-  }
-
-  return (
-    <>
-      <button className="button compact" aria-live="polite" onClick={() => void copy()}>
-        {state === 'copied' ? <Check /> : <Link />}
-        {state === 'copied' ? text.account.copied : text.account.copy}
-      </button>
-      {state === 'refused' && (
-        <label className="field">
-          <span>{text.account.copyByHand}</span>
-          <input
-            className="input"
-            readOnly
-            autoFocus
-            value={link}
-            onFocus={(event) => event.target.select()}
-          />
-        </label>
-      )}
-    </>
   );
 }
 

@@ -1,47 +1,35 @@
-import { Phone } from 'lucide-react';
-import { useState } from 'react';
-import { dial, type AddressFault } from '../../store/call';
-import { setCallee, useProfile } from '../../store/profile';
+import { Phone, Users } from 'lucide-react';
+import { useAccount } from '../../store/account';
+import { dial } from '../../store/call';
+import { newConference } from '../../store/meeting';
+import { setAnonymous, setCallee, useProfile } from '../../store/profile';
+import { AddressForm } from '../common/AddressForm';
 import { text } from '../text';
 
 export function DialForm() {
   const callee = useProfile((profile) => profile.callee);
-  const [fault, setFault] = useState<AddressFault | null>(null);
+  const anonymous = useProfile((profile) => profile.anonymous);
+  const conferences = useAccount(({ config }) => !config || config.conferenceFactory !== undefined);
   return (
-    <form
-      className="field"
-      onSubmit={(event) => {
-        event.preventDefault();
-        setFault(dial(callee));
-      }}
-    >
-      <label htmlFor="callee">{text.home.callee}</label>
-      <div className="dial">
-        <input
-          id="callee"
-          className="input"
-          value={callee}
-          placeholder={text.home.calleePlaceholder}
-          autoCapitalize="off"
-          autoComplete="off"
-          spellCheck={false}
-          aria-invalid={fault !== null}
-          aria-describedby={fault ? 'callee-fault' : undefined}
-          onChange={(event) => {
-            setCallee(event.target.value);
-            setFault(null);
-          }}
-        />
-        <button className="button primary">
-          <Phone />
-          {text.home.call}
+    <div className="start">
+      <AddressForm
+        label={text.home.callee}
+        action={text.home.call}
+        icon={Phone}
+        value={callee}
+        onChange={setCallee}
+        onSubmit={dial}
+      />
+      {conferences && (
+        <button className="button" onClick={() => newConference(text.meeting.untitled)}>
+          <Users />
+          {text.home.newConference}
         </button>
-      </div>
-      {fault && (
-        <p id="callee-fault" className="error" role="alert">
-          {text.home.addressFaults[fault]}
-        </p>
       )}
-    </form>
+      <label className="check small quiet">
+        <input type="checkbox" checked={anonymous} onChange={(event) => setAnonymous(event.target.checked)} />
+        {text.home.anonymous}
+      </label>
+    </div>
   );
 }

@@ -1,40 +1,16 @@
-import { LayoutPanelTop, X } from 'lucide-react';
-import { useRef, useState } from 'react';
+import { LayoutPanelTop } from 'lucide-react';
 import type { CallState } from '../../call/state';
 import { pickView } from '../../store/call';
-import { Control } from '../common/Control';
+import { onDemand } from '../common/on-demand';
+import { PanelControl } from '../common/PanelControl';
 import { text } from '../text';
-import { Picker } from './Picker';
-import './picker.css';
 
-/** The Views button and its panel. A native popover brings Escape, light dismissal and focus order. */
+const Picker = onDemand(async () => (await import('./Picker')).Picker);
+
 export function ViewsControl({ state }: { state: CallState }) {
-  const [open, setOpen] = useState(false);
-  const panel = useRef<HTMLDivElement>(null);
-  const close = () => panel.current?.hidePopover();
   return (
-    <>
-      <Control
-        icon={LayoutPanelTop}
-        label={text.controls.views}
-        aria-expanded={open}
-        popoverTarget="picker"
-      />
-      <div
-        ref={panel}
-        id="picker"
-        className="picker"
-        popover="auto"
-        role="dialog"
-        aria-labelledby="picker-title"
-        onToggle={(event) => setOpen(event.newState === 'open')}
-      >
-        <header>
-          <h2 id="picker-title">{text.picker.title}</h2>
-          <button className="button compact" aria-label={text.picker.close} onClick={close}>
-            <X />
-          </button>
-        </header>
+    <PanelControl icon={LayoutPanelTop} label={text.controls.views} title={text.picker.title}>
+      {(close) => (
         <Picker
           state={state}
           onPick={(view) => {
@@ -42,7 +18,7 @@ export function ViewsControl({ state }: { state: CallState }) {
             close();
           }}
         />
-      </div>
-    </>
+      )}
+    </PanelControl>
   );
 }

@@ -1,5 +1,9 @@
+import type { Participant } from '../../call/meeting-state';
 import type { ClueInfo } from '../../clue/model';
+import { speakerIndex } from '../../layout/scenes';
 import { listViews } from '../../layout/views';
+import { ownerOf } from '../../store/sources';
+import { sceneName } from '../meeting/site-scenes';
 import { text } from '../text';
 
 export type View = ReturnType<typeof listViews>[number];
@@ -13,7 +17,14 @@ export interface ViewCard extends View {
   room: Area[];
 }
 
-function nameOf({ kind, captureIds, spans: [span] }: View): string {
+function nameOf({ kind, captureIds, spans: [span] }: View, info: ClueInfo): string {
+  if (kind === 'switched') {
+    const previous = info.captures.some(
+      (capture) => captureIds.includes(capture.id) && speakerIndex(capture) > 0,
+    );
+    if (previous) return text.picker.previous;
+    if (captureIds.length > 1) return text.picker.speakers(captureIds.length);
+  }
   if (kind === 'room') return text.picker.room(captureIds.length);
   if (kind !== 'camera') return text.picker.kinds[kind];
   if (!span || span.right - span.left > 0.9) return text.picker.camera('only');
@@ -28,6 +39,31 @@ export function viewCards(info: ClueInfo): ViewCard[] {
       .filter(({ sceneId, kind }) => sceneId === view.sceneId && (kind === 'room' || kind === 'camera'))
       .flatMap(({ spans }) => spans);
     const room = [...new Map(cameras.map((area) => [area.captureId, area])).values()];
-    return { ...view, name: nameOf(view), room };
+    return { ...view, name: nameOf(view, info), room };
   });
+}
+
+/** The views of each site, and apart from them those that the focus switches between sites. */
+export function cardsBySite(
+  info: ClueInfo,
+  cards: readonly ViewCard[],
+  participants: readonly Participant[],
+) {
+  const common: ViewCard[] = [];
+  const sites = new Map<string, { key: string; name: string; cards: ViewCard[] }>();
+  for (const scene of info.scenes) {
+    const own = cards.filter(({ sceneId }) => sceneId === scene.id);
+    if (own.every(({ kind }) => kind === 'switched' || kind === 'composed')) {
+      common.push(...own);
+      continue;
+    }
+    const owner = own
+      .flatMap(({ captureIds }) => captureIds)
+      .map((id) => ownerOf(participants, id))
+      .find(Boolean);
+    const key = owner?.uri ?? scene.id;
+    const name = owner?.name ?? sceneName(scene) ?? text.picker.unnamed;
+    sites.set(key, { key, name, cards: [...(sites.get(key)?.cards ?? []), ...own] });
+  }
+  return { common, sites: [...sites.values()] };
 }

@@ -1,13 +1,21 @@
 import type { EndCause, Problem } from '../../call/state';
 import { HEIGHT, SCREENS } from '../../store/url-parameters';
+import { meeting } from './en-meeting';
 
 const NUMBERS = ['no', 'one', 'two', 'three', 'four', 'five', 'six'];
 const count = (n: number, noun: string) => `${NUMBERS[n] ?? n} ${noun}${n === 1 ? '' : 's'}`;
 
 /** `null` where the person did it themselves and needs no telling. */
-function ended(cause: EndCause, name: string): string | null {
+function ended(cause: EndCause, name: string, conference: boolean): string | null {
   switch (cause.type) {
+    case 'removed':
+      return 'The host removed you from the conference.';
+    case 'ended-for-all':
+      return 'The conference has ended for everyone.';
+    case 'replaced':
+      return null;
     case 'hung-up':
+      if (conference) return cause.by === 'remote' ? 'The conference has ended.' : null;
       return cause.by === 'remote' ? `${name} hung up.` : null;
     case 'cancelled':
       return cause.by === 'remote' ? `You missed a call from ${name}.` : null;
@@ -39,6 +47,14 @@ function ended(cause: EndCause, name: string): string | null {
 export const en = {
   app: 'Triptych',
   dismiss: 'Dismiss',
+  close: 'Close',
+  notLoaded: 'This part of the app could not be loaded. Reload the page after the call.',
+  meeting,
+  share: {
+    live: 'You are sharing your screen',
+    asking: 'Asking to present…',
+    waitingFor: (name: string) => `Waiting for ${name} to finish presenting`,
+  },
   home: {
     title: 'Meet room to room',
     name: 'Your name',
@@ -50,6 +66,8 @@ export const en = {
     callee: 'Whom to call',
     calleePlaceholder: 'A name or SIP address',
     call: 'Call',
+    newConference: 'New conference',
+    anonymous: 'Hide my name and address when I dial',
     addressFaults: {
       empty: 'Type whom you want to call.',
       malformed: 'That is not an address. Try one like bob or bob@example.org.',
@@ -116,6 +134,11 @@ export const en = {
     cameraOff: 'Stop camera',
     cameraOn: 'Start camera',
     views: 'Views',
+    share: 'Share screen',
+    stopSharing: 'Stop sharing',
+    participants: 'Participants',
+    addSomeone: 'Add someone',
+    join: 'Join',
     hangUp: 'Hang up',
     answer: 'Answer',
     decline: 'Decline',
@@ -135,7 +158,10 @@ export const en = {
   },
   picker: {
     title: 'Choose what to see',
-    close: 'Close',
+    nobody: 'There is nothing to choose from until someone else sends a picture.',
+    unnamed: 'Another site',
+    previous: 'Earlier speakers',
+    speakers: (screens: number) => `Whoever speaks, ${count(screens, 'screen')}`,
     plan: (name: string) => `${name}, seen from above`,
     automatic: 'Automatic',
     automaticHint: (screens: number) => `The best fit for ${count(screens, 'screen')}`,
@@ -155,6 +181,7 @@ export const en = {
     problems: {
       'offer-too-large':
         'The server refused the extra cameras because the message was too large. The call goes on without them.',
+      'hold-refused': 'The other side refused to be put on hold. The call goes on as it was.',
       'offer-refused': 'The other side refused a change. The call goes on as it was.',
       'bad-description': 'The other side sent a change that cannot be used. The call goes on as it was.',
       clue: 'The two rooms did not fully understand each other, so some views may be missing.',
@@ -178,6 +205,9 @@ export const en = {
     },
     'not-registered': 'You are offline, so the call was not placed. Try again once you are online.',
     'demo-unavailable': 'The demo room could not sign in. It needs a server that lets guests register.',
+    'no-conferences': 'This server offers no conferences. Ask your administrator.',
+    'share-failed':
+      'Your screen could not be shared. Check that the system lets this browser record the screen.',
     'no-webrtc': 'This browser has WebRTC turned off, so it cannot make calls.',
   },
 };

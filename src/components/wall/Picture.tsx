@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef, useState, type CSSProperties, type RefObject } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 import { useTrack } from '../common/use-track';
 import type { Tile } from './tiles';
 
@@ -78,17 +78,14 @@ function Video({
 
 /** A remote video over a still of itself, which shows once the video is gone. */
 export function Picture({ leaving, ...props }: VideoProps & { leaving: boolean }) {
-  const { slot, slots, stream } = props.tile;
+  const { stream } = props.tile;
   const still = useRef<HTMLCanvasElement>(null);
   // The track of a capture that is leaving may already carry another one.
   const live = !leaving || !stream.capture;
   return (
-    <div
-      className={slots > 1 ? 'picture shared' : 'picture'}
-      style={{ '--slot': slot, '--slots': slots } as CSSProperties}
-    >
+    <>
       <canvas ref={still} aria-hidden />
       {live && <Video {...props} still={still} />}
-    </div>
+    </>
   );
 }

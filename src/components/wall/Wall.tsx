@@ -1,11 +1,18 @@
-import type { CSSProperties } from 'react';
+import { useMemo, useState, type CSSProperties } from 'react';
 import type { CallState } from '../../call/state';
-import type { PlayableStream } from '../../store/call';
+import { arrange, wholeScreen } from '../../layout/arrange';
+import { useCall, type PlayableStream } from '../../store/call';
+import { NO_SOURCE, ownerOf, useSources } from '../../store/sources';
 import { Avatar } from '../common/Avatar';
+import { Alone } from '../meeting/Alone';
+import { sceneName, scenesOf } from '../meeting/site-scenes';
 import { text } from '../text';
+import { Caption } from './Caption';
+import { Frame } from './Frame';
 import { Picture } from './Picture';
-import { basicTile, captureTiles, centreScreen } from './tiles';
+import { basicTile, captureTiles, centreScreen, isPresent, type Tile } from './tiles';
 import { useHandover } from './use-handover';
+import { useScreens } from './use-screens';
 import './wall.css';
 
 interface WallProps {
@@ -15,39 +22,101 @@ interface WallProps {
 }
 
 export function Wall({ state, streams, screens }: WallProps) {
-  const { advertisement, clue, remote } = state;
-  const captures = captureTiles(advertisement, streams, screens);
-  const basic = basicTile(streams, screens);
-  const expecting = advertisement?.captures.some(({ mediaType }) => mediaType === 'video') ?? false;
-  const { layers, hasPicture, onPicture } = useHandover(captures, basic, expecting);
-  const panorama = new Set(captures.map(({ screen }) => screen)).size > 1;
+  const { advertisement: info, clue, remote } = state;
+  const meeting = useCall((store) => store.meeting);
+  const layout = useCall((store) => store.layout);
+  const sources = useSources((store) => store.videos);
+  const [wall, setWall] = useState<HTMLElement | null>(null);
+  const { elements, aspect } = useScreens(wall, screens);
+  const participants = meeting?.participants;
+  const scenes = useMemo(() => scenesOf(info, participants ?? []), [info, participants]);
+
+  const captures = captureTiles(info, streams);
+  const others = participants?.filter((each) => !each.isSelf && isPresent(each)) ?? [];
+  // A focus that speaks CLUE leaves its last frame on the basic line, of someone who may have gone.
+  const basic = meeting && clue !== 'off' ? null : basicTile(streams);
+  const expecting = info?.captures.some(({ mediaType }) => mediaType === 'video') ?? false;
+  const { layers, isDecoded, hasPicture, onPicture } = useHandover(captures, basic, expecting);
+
+  const sceneOf = ({ stream }: Tile) => info?.captures.find(({ id }) => id === stream.capture?.id)?.sceneId;
+  const who = (tile: Tile) =>
+    others.find(({ uri }) => scenes.has(uri) && scenes.get(uri) === sceneOf(tile)) ??
+    ownerOf(others, tile.stream.capture?.id, sources[tile.stream.mid]);
+  const filled = captures.filter(
+    (tile) => !meeting || !tile.switched || (isDecoded(tile) && sources[tile.stream.mid] !== NO_SOURCE),
+  );
+  const seen = new Set(filled.filter(({ presentation }) => !presentation).map(who));
+  const complete = layout.type === 'gallery' || !hasPicture || filled.length === 0;
+  const standIns = basic
+    ? []
+    : others.filter((each) => !seen.has(each) && (complete || !scenes.has(each.uri)));
+  const places = arrange(
+    info,
+    filled.flatMap(({ stream }) => stream.capture?.id ?? []),
+    { screens, aspect, layout: meeting ? layout : undefined, standIns: standIns.map(({ uri }) => uri) },
+  );
+  const placeOf = ({ stream: { capture } }: Tile) =>
+    capture ? places.get(capture.id) : wholeScreen(centreScreen(screens));
+  const panorama = new Set([...places.values()].map(({ screen }) => screen)).size > 1;
+  const alone = meeting && meeting.participants.length > 0 && others.length === 0 && filled.length === 0;
 
   return (
-    <div className={panorama ? 'wall panorama' : 'wall'} style={{ '--screens': screens } as CSSProperties}>
+    <div
+      ref={setWall}
+      className={panorama ? 'wall panorama' : 'wall'}
+      style={{ '--screens': screens } as CSSProperties}
+    >
       {Array.from({ length: screens }, (_, screen) => (
         <div key={screen} className="screen" data-screen={screen}>
-          {!hasPicture && screen === centreScreen(screens) && (
-            <div className="absent">
-              <Avatar name={remote.name} />
-              <strong className="clipped">{remote.name}</strong>
-              <span className="quiet small">
-                {expecting || basic ? text.call.awaitingPicture : text.call.noVideo}
-              </span>
-            </div>
-          )}
-          {layers
-            .filter(({ tile }) => tile.screen === screen)
-            .map(({ tile, leaving }) => (
-              <Picture
-                key={tile.key}
-                tile={tile}
-                leaving={leaving}
-                label={text.call.picture(remote.name)}
-                fleeting={!tile.stream.capture && clue !== 'off'}
-                onPicture={onPicture}
-              />
+          {screen === centreScreen(screens) &&
+            (alone ? (
+              <Alone meeting={meeting} />
+            ) : (
+              !hasPicture &&
+              standIns.length === 0 &&
+              !(meeting && places.size > 0) && (
+                <div className="absent">
+                  <Avatar name={remote.name} />
+                  <strong className="clipped">{remote.name}</strong>
+                  <span className="quiet small">
+                    {expecting || basic || meeting ? text.call.awaitingPicture : text.call.noVideo}
+                  </span>
+                </div>
+              )
             ))}
         </div>
+      ))}
+      {layers.map(({ tile, leaving }) => {
+        const [owner, place] = [who(tile), placeOf(tile)];
+        const scene = info?.scenes.find(({ id }) => id === sceneOf(tile));
+        const name = owner?.name ?? (meeting && !tile.switched ? sceneName(scene) : undefined);
+        return (
+          <Frame key={tile.key} screens={elements} place={place} leaving={leaving}>
+            <Picture
+              tile={tile}
+              leaving={leaving}
+              label={text.call.picture(name ?? remote.name)}
+              fleeting={!tile.stream.capture && clue !== 'off'}
+              onPicture={onPicture}
+            />
+            {name && !leaving && (
+              <Caption
+                name={name}
+                owner={owner}
+                presentation={tile.presentation}
+                sceneId={owner && scenes.get(owner.uri)}
+              />
+            )}
+          </Frame>
+        );
+      })}
+      {standIns.map((each) => (
+        <Frame key={each.uri} screens={elements} place={places.get(each.uri)}>
+          <div className="stand-in">
+            <Avatar name={each.name} />
+          </div>
+          <Caption name={each.name} owner={each} sceneId={scenes.get(each.uri)} />
+        </Frame>
       ))}
     </div>
   );

@@ -12,7 +12,10 @@ const PATIENCE_MS = 10_000;
  */
 export function useHandover(captures: Tile[], basic: Tile | null, expecting: boolean) {
   const [decoded, setDecoded] = useState<ReadonlyMap<string, Tile>>(new Map());
-  const allDecoded = (tiles: Tile[]) => tiles.length > 0 && tiles.every(({ key }) => decoded.has(key));
+  const isDecoded = ({ key }: Tile) => decoded.has(key);
+  // A switched capture may stay empty.
+  const allDecoded = (tiles: Tile[]) =>
+    tiles.some(isDecoded) && tiles.every((tile) => tile.switched || isDecoded(tile));
 
   const wanted = basic && !allDecoded(captures) ? [basic, ...captures] : captures;
   const leaving = [...decoded.values()].filter((tile) => !wanted.some(({ key }) => key === tile.key));
@@ -28,11 +31,11 @@ export function useHandover(captures: Tile[], basic: Tile | null, expecting: boo
   }, [leavingKeys, settled]);
 
   return {
-    /** Bottom to top. */
     layers: [
       ...leaving.map((tile) => ({ tile, leaving: true })),
       ...wanted.map((tile) => ({ tile, leaving: false })),
     ],
+    isDecoded,
     hasPicture: decoded.size > 0,
     onPicture: (tile: Tile) => setDecoded((tiles) => new Map(tiles).set(tile.key, tile)),
   };

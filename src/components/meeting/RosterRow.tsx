@@ -1,0 +1,80 @@
+import { AudioLines, ScreenShareOff, UserX, X } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import type { FloorState, Participant } from '../../call/meeting-state';
+import { watchLevel } from '../../media/meter';
+import { remove, revokeFloor } from '../../store/meeting';
+import { useSite } from '../../store/site';
+import { useSources } from '../../store/sources';
+import { Avatar } from '../common/Avatar';
+import { IconButton } from '../common/IconButton';
+import { text } from '../text';
+import { isPresent } from '../wall/tiles';
+import { PinButton } from './PinButton';
+
+/** On the meter's scale, the level from which the others count as speaking too. */
+const SPEAKING_LEVEL = 1 / 3;
+/** Readings of the meter that bridge the pauses between words. */
+const HOLD_READINGS = 10;
+
+/** Our own voice never comes back from the focus, so it is measured at the microphone. */
+function useOwnVoice(wanted: boolean): boolean {
+  const microphone = useSite((site) => (wanted && !site.muted ? site.devices.microphone : null));
+  const [speaks, setSpeaks] = useState(false);
+  useEffect(() => {
+    if (!microphone) return;
+    let quietFor = Infinity;
+    return watchLevel(microphone, (level) => {
+      quietFor = level > SPEAKING_LEVEL ? 0 : quietFor + 1;
+      setSpeaks(quietFor < HOLD_READINGS);
+    });
+  }, [microphone]);
+  return speaks && microphone !== null;
+}
+
+interface RowProps {
+  participant: Participant;
+  floor: FloorState;
+  /** Whether this side chairs the floor. */
+  chair: boolean;
+  sceneId?: string;
+}
+
+export function RosterRow({ participant, floor, chair, sceneId }: RowProps) {
+  const { uri, name, status, isSelf, isHost, removable } = participant;
+  const heard = useSources(({ speaking }) => speaking.includes(uri));
+  const speaks = useOwnVoice(isSelf) || heard;
+  const { marks, statuses } = text.meeting;
+  const details = [
+    isSelf && marks.self,
+    isHost && marks.host,
+    floor.holder === uri && marks.presenting,
+    floor.queue.includes(uri) && marks.queued,
+  ].filter(Boolean);
+  if (status !== 'connected' || details.length === 0) details.push(statuses[status]);
+  return (
+    <li
+      data-participant={uri}
+      data-status={status}
+      data-host={isHost ? '' : undefined}
+      data-speaking={speaks ? '' : undefined}
+    >
+      <Avatar name={name} ringing={status === 'alerting' || status === 'dialing-out'} />
+      <div>
+        <strong className="clipped">{name}</strong>
+        <span className="quiet small">{details.join(' · ')}</span>
+      </div>
+      {speaks && <AudioLines role="img" aria-label={marks.speaking} />}
+      {chair && !isSelf && floor.holder === uri && (
+        <IconButton icon={ScreenShareOff} label={text.meeting.revoke(name)} onClick={revokeFloor} />
+      )}
+      {sceneId !== undefined && <PinButton name={name} sceneId={sceneId} />}
+      {removable && !isSelf && (
+        <IconButton
+          icon={isPresent(participant) ? UserX : X}
+          label={(isPresent(participant) ? text.meeting.remove : text.meeting.cancelInvitation)(name)}
+          onClick={() => remove(uri)}
+        />
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,28 @@
+import { AudioLines, Presentation } from 'lucide-react';
+import type { Participant } from '../../call/meeting-state';
+import { useSources } from '../../store/sources';
+import { PinButton } from '../meeting/PinButton';
+import { text } from '../text';
+
+interface CaptionProps {
+  name: string;
+  owner?: Participant;
+  /** The scene to pin. */
+  sceneId?: string;
+  presentation?: boolean;
+}
+
+/** Who is on a tile, and whether they speak. */
+export function Caption({ name, owner, sceneId, presentation = false }: CaptionProps) {
+  const speaks = useSources(({ speaking }) => !presentation && speaking.some((uri) => uri === owner?.uri));
+  return (
+    <div className={speaks ? 'caption speaking' : 'caption'}>
+      <span className="name-tag">
+        {presentation && <Presentation />}
+        {speaks && <AudioLines />}
+        <span className="clipped">{owner?.status === 'on-hold' ? text.meeting.nameOnHold(name) : name}</span>
+      </span>
+      {sceneId !== undefined && !presentation && <PinButton name={name} sceneId={sceneId} />}
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import type { Place } from '../../layout/grid';
+
+interface FrameProps {
+  /** The element of each screen. */
+  screens: readonly (HTMLElement | undefined)[];
+  /** Without one, the frame is hidden. */
+  place?: Place;
+  /** Stays where it last was, under the others. */
+  leaving?: boolean;
+  children: ReactNode;
+}
+
+function put(frame: HTMLElement, screen: HTMLElement | undefined, place: Place | undefined): void {
+  frame.hidden = !place;
+  if (screen && frame.parentNode !== screen) screen.append(frame);
+  if (!place) return;
+  for (const name of ['x', 'y', 'width', 'height'] as const)
+    frame.style.setProperty(`--${name}`, String(place[name]));
+  frame.classList.toggle('card', place.card !== undefined);
+  frame.classList.toggle('joins-left', place.card?.joinsLeft === true);
+  frame.classList.toggle('joins-right', place.card?.joinsRight === true);
+  frame.classList.toggle('part', place.width < 1);
+}
+
+/** A rectangle on a screen. It is a portal, since React would remount a video that moved to another screen. */
+export function Frame({ screens, place, leaving = false, children }: FrameProps) {
+  const [frame] = useState(() => Object.assign(document.createElement('div'), { className: 'picture' }));
+  useLayoutEffect(() => {
+    frame.classList.toggle('leaving', leaving);
+    if (!leaving) put(frame, place ? screens[place.screen] : (frame.parentElement ?? screens[0]), place);
+  });
+  useLayoutEffect(() => () => frame.remove(), [frame]);
+  return createPortal(children, frame);
+}

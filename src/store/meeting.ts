@@ -1,0 +1,35 @@
+/** What the person can ask of a conference. */
+import { userOf } from '../sip/address';
+import { useAccount } from './account';
+import { currentPhone, placeCall, withAddress, type AddressFault } from './call';
+import { dismissAll, notify } from './notices';
+import { linkTo } from './url-parameters';
+
+const meeting = () => currentPhone()?.meeting;
+
+export function newConference(name: string): void {
+  void placeCall({ type: 'named', name }, ({ conferenceFactory }) => {
+    if (!conferenceFactory) notify({ type: 'no-conferences' });
+    return conferenceFactory ?? null;
+  });
+}
+
+export function conferenceLink(uri: string): string {
+  const user = userOf(uri);
+  const local = uri === `sip:${user}@${useAccount.getState().config?.domain}`;
+  return linkTo(location.href, { call: local ? user : uri });
+}
+
+export const invite = (text: string): AddressFault | null =>
+  withAddress(text, (uri) => void meeting()?.invite(uri));
+export const addSomeone = (text: string): AddressFault | null =>
+  withAddress(text, (uri) => void currentPhone()?.addSomeone(uri));
+export const remove = (uri: string): void => void meeting()?.remove(uri);
+export const endForAll = (): void => void meeting()?.endForAll();
+export const revokeFloor = (): void => meeting()?.revokeFloor();
+export const declineReferral = (): void => currentPhone()?.referral?.decline();
+
+export function acceptReferral(): void {
+  dismissAll();
+  currentPhone()?.referral?.accept();
+}
