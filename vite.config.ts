@@ -1,3 +1,4 @@
+import type { AddressInfo } from 'node:net';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import type * as Service from './server/service';
@@ -11,7 +12,10 @@ function sipServer(): Plugin {
       if (!http) return;
       const { createService } = (await vite.ssrLoadModule('/server/service.ts')) as typeof Service;
       const { host } = vite.config.server;
-      const service = createService({ host: typeof host === 'string' ? host : '0.0.0.0' });
+      const service = await createService({
+        host: typeof host === 'string' ? host : '0.0.0.0',
+        port: () => (http.address() as AddressInfo).port,
+      });
       vite.middlewares.use(service.handleRequest);
       http.on('upgrade', service.handleUpgrade);
       http.on('close', () => void service.close());

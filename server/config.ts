@@ -33,6 +33,15 @@ const schema = z.strictObject({
   allowedOrigins: z
     .array(z.url({ protocol: /^https?$/, error: 'must be an origin, such as https://meet.example.org' }))
     .default([]),
+  /** Whom conferences may not call. */
+  barred: z
+    .array(
+      z.strictObject({
+        creator: z.string().trim().min(1).optional(),
+        targets: z.array(z.string().trim().min(1)),
+      }),
+    )
+    .default([]),
   logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });
 

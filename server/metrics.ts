@@ -1,4 +1,5 @@
 import { Counter, Gauge, Registry } from 'prom-client';
+import type { Focus } from './focus/focus';
 import type { SipProxy } from './sip/proxy';
 
 const GAUGES = [
@@ -8,18 +9,24 @@ const GAUGES = [
 ] as const;
 
 /** A registry per server, since one process may run several. */
-export function createMetrics(proxy: SipProxy): Registry {
+export function createMetrics(proxy: SipProxy, focus: Focus): Registry {
   const registry = new Registry();
-  for (const [key, help] of GAUGES) {
+  const gauge = (name: string, help: string, read: () => number): Gauge =>
     new Gauge({
-      name: `triptych_sip_${key}`,
+      name: `triptych_${name}`,
       help,
       registers: [registry],
       collect() {
-        this.set(proxy.usage()[key]);
+        this.set(read());
       },
     });
-  }
+  for (const [key, help] of GAUGES) gauge(`sip_${key}`, help, () => proxy.usage()[key]);
+  gauge('conferences', 'Conferences under way', () => focus.usage().conferences);
+  gauge(
+    'conference_participants',
+    'Sites in conferences, invited ones included',
+    () => focus.usage().participants,
+  );
   new Counter({
     name: 'triptych_sip_messages_total',
     help: 'SIP messages received',

@@ -65,9 +65,9 @@ describe('HTTP', () => {
     });
   });
 
-  it('counts bindings', async () => {
+  it("counts bindings, the focus's among them", async () => {
     await exchange(await connect(), request('REGISTER'));
-    expect(await (await get('/metrics')).text()).toContain('triptych_sip_bindings 1\n');
+    expect(await (await get('/metrics')).text()).toContain('triptych_sip_bindings 2\n');
   });
 
   it('says so when the port is taken', async () => {

@@ -43,7 +43,7 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   }
   // The bound address, since any host name may stand for loopback.
   const { address, port } = http.address() as AddressInfo;
-  const service = createService({ host: address, config, logger });
+  const service = await createService({ host: address, port: () => port, config, logger });
 
   http.on('error', (error) => logger?.error({ err: error }, 'HTTP server error'));
   http.on('request', (request, response) => {

@@ -1,16 +1,25 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { pino, type Logger } from 'pino';
 import { accessPolicy } from './access';
 import { parseConfig, type ConfigInput } from './config';
+import { FloorService } from './floor/service';
+import { Focus } from './focus/focus';
+import { createWeriftEngine } from './focus/media/werift-engine';
+import { FACTORY } from './focus/names';
 import { pathOf, refuseUpgrade, reply } from './http';
 import { createMetrics } from './metrics';
+import { mediaAddresses } from './media-addresses';
+import { pipeTo } from './sip/pipe';
 import { SipProxy } from './sip/proxy';
 import { offersSip, SipWebSockets } from './sip/websocket';
 
 export interface ServiceOptions {
   /** The address that the HTTP server listens on; it decides which pages may connect. */
   host: string;
+  /** The port that it listens on, once it does. */
+  port(): number;
   config?: ConfigInput;
   logger?: Logger;
 }
@@ -26,14 +35,25 @@ const WRONG_HOST = 'This server does not answer to that host name. Add it to all
 const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOrigins.';
 
 /** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
-export function createService(options: ServiceOptions): Service {
-  const { domain, iceServers, allowedOrigins } = parseConfig(options.config ?? {});
+export async function createService(options: ServiceOptions): Promise<Service> {
+  const { domain, iceServers, allowedOrigins, barred } = parseConfig(options.config ?? {});
   const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
   const access = accessPolicy(options.host, allowedOrigins);
   const proxy = new SipProxy(domain, logger);
   const webSockets = new SipWebSockets(proxy, logger);
-  const metrics = createMetrics(proxy);
-  const conferenceFactory = `sip:conference-factory@${domain}`;
+  const floors = new FloorService(logger);
+  const engine = await createWeriftEngine({ addresses: mediaAddresses(options.host), logger });
+  const focus = new Focus({
+    server: { webSocket: `ws://${domain}/sip`, connect: pipeTo(proxy) },
+    domain,
+    barred,
+    engine,
+    floors,
+    floorUri: () => `ws://${domain}:${options.port()}/bfcp`,
+    logger,
+  });
+  const metrics = createMetrics(proxy, focus);
+  const conferenceFactory = `sip:${FACTORY}@${domain}`;
   const deployment = JSON.stringify({ version: 1, webSocket: '/sip', domain, conferenceFactory, iceServers });
 
   return {
@@ -54,14 +74,16 @@ export function createService(options: ServiceOptions): Service {
             (error: unknown) => reply(response, 500, String(error)),
           );
         case '/sip':
-          return reply(response.setHeader('Upgrade', 'websocket'), 426, 'This is a SIP WebSocket.');
+        case '/bfcp':
+          return reply(response.setHeader('Upgrade', 'websocket'), 426, 'This is a WebSocket.');
         default:
           return next();
       }
     },
 
     handleUpgrade(request, socket, head) {
-      if (pathOf(request) !== '/sip') return false;
+      const path = pathOf(request);
+      if (path !== '/sip' && path !== '/bfcp') return false;
       const { host, origin } = request.headers;
       const refuse = (status: number, cause: string) => {
         logger.warn({ host, origin, cause }, 'WebSocket refused');
@@ -69,11 +91,17 @@ export function createService(options: ServiceOptions): Service {
       };
       if (!access.allowsHost(host)) refuse(403, WRONG_HOST);
       else if (!access.allowsOrigin(origin, host)) refuse(403, WRONG_ORIGIN);
+      else if (path === '/bfcp') floors.accept(request, socket, head);
       else if (!offersSip(request)) refuse(400, 'Ask for the WebSocket subprotocol "sip".');
       else webSockets.accept(request, socket, head);
       return true;
     },
 
-    close: () => webSockets.close(),
+    async close() {
+      focus.close();
+      // The focus's BYEs pass through the proxy before its sockets close.
+      await setImmediate();
+      await Promise.all([webSockets.close(), floors.close(), engine.close()]);
+    },
   };
 }

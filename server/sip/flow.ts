@@ -7,6 +7,8 @@ export interface Flow {
   readonly transport: 'WS' | 'WSS';
   /** The name under which the client reached this server. */
   readonly serverName: string;
+  /** Whether it leads to the focus, which may assert identities and learn private ones. */
+  readonly trusted?: boolean;
   /** Does nothing once the connection has closed. */
   send(message: SipMessage): void;
 }

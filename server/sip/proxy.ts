@@ -2,8 +2,9 @@ import type { Logger } from 'pino';
 import { parseMessage } from './codec';
 import type { Flow } from './flow';
 import { fork } from './fork';
+import { assertIdentity, withholdIdentity } from './identity';
 import { header, randomToken, Refusal, refuseExtensions, respondTo, rows } from './message';
-import { withTopValue, withValues, type Header, type SipRequest } from './message';
+import { withTopValue, withValues, tagOf, type Header, type SipMessage, type SipRequest } from './message';
 import { Registrar } from './registrar';
 import { Router, type Target } from './router';
 import { SipSyntaxError } from './syntax';
@@ -112,7 +113,12 @@ export class SipProxy {
     fork(transaction, targets, (target, onResponse) => {
       const { client } = this.transactionsOn(target.flow);
       const key = transactionKey(target.request);
-      const branch = new ClientTransaction(target.request, target.flow, onResponse, () => client.delete(key));
+      const branch = new ClientTransaction(
+        target.request,
+        target.flow,
+        (response) => onResponse(withholdIdentity(this.asserted(response, target.flow), flow)),
+        () => client.delete(key),
+      );
       client.set(key, branch);
       return branch;
     });
@@ -134,10 +140,22 @@ export class SipProxy {
     const received = header(request, 'Max-Forwards');
     const hops = received === undefined ? 70 : Number(received) - 1;
     if (hops < 0) throw new Refusal(483, 'Max-Forwards is 0');
-    return this.router.targets(withValues(request, 'Max-Forwards', [String(hops)]), source).map((target) => {
-      const via = `SIP/2.0/${target.flow.transport} ${this.domain};branch=z9hG4bK${randomToken()}`;
-      return { flow: target.flow, request: withTopValue(target.request, 'Via', via) };
-    });
+    return this.router
+      .targets(withValues(this.asserted(request, source), 'Max-Forwards', [String(hops)]), source)
+      .map((target) => {
+        const via = `SIP/2.0/${target.flow.transport} ${this.domain};branch=z9hG4bK${randomToken()}`;
+        return {
+          flow: target.flow,
+          request: withTopValue(withholdIdentity(target.request, target.flow), 'Via', via),
+        };
+      });
+  }
+
+  /** Within a dialog the identity is settled, so a claim is only removed. */
+  private asserted<M extends SipMessage>(message: M, source: Flow): M {
+    const states =
+      message.kind === 'request' ? !tagOf(message, 'To') : rows(message, 'P-Preferred-Identity').length > 0;
+    return assertIdentity(message, source, states ? this.registrar.usersOn(source) : [], this.domain);
   }
 
   private refusalFor(error: unknown): Refusal {

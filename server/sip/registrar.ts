@@ -1,3 +1,4 @@
+import { isFocusUser } from '../focus/names';
 import type { Flow } from './flow';
 import { cseqOf, header, Refusal, refuseExtensions, respondTo, values } from './message';
 import type { Header, SipRequest, SipResponse } from './message';
@@ -40,6 +41,12 @@ export class Registrar {
     return this.all().filter((binding) => endpointOf(binding.uri) === endpoint);
   }
 
+  usersOn(flow: Flow): string[] {
+    return [...this.users]
+      .filter(([, bindings]) => bindings.some((binding) => binding.flow === flow))
+      .map(([user]) => user);
+  }
+
   dropFlow(flow: Flow): void {
     for (const [user, bindings] of this.users) {
       this.store(
@@ -59,6 +66,8 @@ export class Registrar {
       throw new Refusal(404, `This server registers users of ${this.domain} only`);
     }
     const user = canonicalUser(record);
+    if (isFocusUser(user) && !flow.trusted)
+      throw new Refusal(403, 'That name belongs to the conference service');
     const bindings = this.updated(user, request, flow);
     if (bindings.length > MAX_CONTACTS_PER_USER) {
       throw new Refusal(403, `A user can have ${MAX_CONTACTS_PER_USER} contacts at most`);

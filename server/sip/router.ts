@@ -1,3 +1,4 @@
+import { FACTORY, isFocusUser } from '../focus/names';
 import { digest, formatToken, parseToken, type DialogEnd, type DialogToken } from './dialog-token';
 import type { Flow } from './flow';
 import { header, Refusal, tagOf, values, withTopValue, withValues, type SipRequest } from './message';
@@ -44,6 +45,10 @@ export class Router {
       throw new Refusal(404, 'This server does not relay to other hosts');
     }
     const direct = withValues(request, 'Route', []);
+    // The focus tells its conferences apart by the Request-URI, which therefore stays.
+    const [focus] =
+      uri.host === this.domain && isFocusUser(canonicalUser(uri)) ? this.registrar.ofUser(FACTORY) : [];
+    if (focus) return [{ flow: focus.flow, request: this.recordRoute(direct, source, focus.flow, FACTORY) }];
     const bindings = this.locate(uri);
     if (bindings.length > 0) {
       return bindings.map(({ flow, user, contact }) => {

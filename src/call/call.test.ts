@@ -49,11 +49,13 @@ describe('a CLUE call', () => {
     alice.dial('bob');
     await pass();
     expect(alice.peer.feeds.size + bob.peer.feeds.size).toBe(0);
+    const sent: string[] = [];
+    alice.peer.onSend = (_, { type }) => sent.push(type);
     bob.call.wish({ choose: () => [] });
     bob.call.answer();
     await settle();
     expect(bodyOf(alice.line.lastSent('INVITE'))).toContain('a=label:enc3');
-    expect([...alice.peer.feeds.values()].map(({ type }) => type)).toEqual(['basic', 'basic']);
+    expect(sent).toEqual(['basic', 'basic']);
   });
 
   test.each([

@@ -126,6 +126,7 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
   }
 
   advertise(info: ClueInfo | null): void {
+    if (info === this.offered) return;
     this.offered = info;
     if (this.state.type !== 'broken') this.endpoint?.advertise(info);
   }

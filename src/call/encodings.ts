@@ -45,11 +45,9 @@ export function outputOf(
   };
 }
 
-/** The labels of the other side's encodings that we could receive. */
+/** The labels of the other side's encodings that it is ready to send. They outlast a hold. */
 export function remoteEncodings(lines: readonly Line[]): string[] {
-  return lines.flatMap(
-    ({ role, direction }) => (role.type === 'theirs' && receives(direction) && role.label) || [],
-  );
+  return lines.flatMap(({ role, remote }) => (role.type === 'theirs' && remote.sends && role.label) || []);
 }
 
 export function remoteStreams(lines: readonly Line[], receiving: readonly CaptureEncoding[]): RemoteStream[] {

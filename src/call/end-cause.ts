@@ -1,4 +1,5 @@
-import type { SessionEnd } from '../sip/session';
+import type { Reason, SessionEnd } from '../sip/session';
+import type { ReferFailure } from './meeting-state';
 import type { EndCause } from './state';
 
 const STATUSES = {
@@ -13,7 +14,21 @@ export function isTooLarge(status: number): boolean {
   return (STATUSES['too-large'] as readonly number[]).includes(status);
 }
 
+/** What a BYE says beyond itself (RFC 3326). */
+export const BYE_REASONS = {
+  removed: { cause: 403, text: 'Removed by the host' },
+  'ended-for-all': { cause: 410, text: 'The host ended the conference' },
+  replaced: { cause: 200, text: 'Call replaced' },
+} satisfies Record<string, Reason>;
+
+export type ByeCause = { type: keyof typeof BYE_REASONS };
+
 export function causeOf(end: SessionEnd): EndCause {
+  if (end.type === 'hung-up') {
+    const types = Object.keys(BYE_REASONS) as ByeCause['type'][];
+    const type = types.find((each) => BYE_REASONS[each].text === end.reason?.text && each !== 'replaced');
+    return type ? { type } : { type: 'hung-up', by: end.by };
+  }
   if (end.type !== 'rejected') return end;
   const { status, by, detail } = end;
   if (status === 603 || by === 'local') return { type: 'declined', by };
@@ -27,4 +42,26 @@ export function causeOf(end: SessionEnd): EndCause {
     type: types.find((type) => (STATUSES[type] as readonly number[]).includes(status)) ?? 'refused',
     status,
   };
+}
+
+/** The status with which to report a call that never connected. */
+export function statusOfCause(cause: EndCause): number {
+  if ('status' in cause) return cause.status;
+  const statuses: Partial<Record<EndCause['type'], number>> = {
+    declined: 603,
+    cancelled: 487,
+    incompatible: 488,
+  };
+  return statuses[cause.type] ?? 503;
+}
+
+/** `null` for a success. */
+export function referFailureOf(status: number): ReferFailure | null {
+  if (status < 300) return null;
+  if (status === 487) return 'cancelled';
+  const { type } = causeOf({ type: 'rejected', by: 'remote', status });
+  return (
+    (['busy', 'offline', 'declined', 'no-answer', 'forbidden'] as const).find((each) => each === type) ??
+    'failed'
+  );
 }

@@ -1,13 +1,11 @@
-import { receives, sends } from '../sdp/direction';
 import type { MediaKind } from '../sdp/types';
 import type { MediaPeer } from './media-peer';
-import type { Line } from './plan';
 
 const LOOK_EVERY_MS = 500;
 
-/** One kind of media, as it stands. */
+/** One kind of media that CLUE is ready to take over. */
 export interface Flows {
-  basic: Line;
+  kind: MediaKind;
   /** The mids of the configured encodings, by the way that they flow. */
   in: string[];
   out: string[];
@@ -31,7 +29,7 @@ export class Handover {
   ) {}
 
   watch(): void {
-    if (this.timer !== undefined || this.closed || this.candidates().length === 0) return;
+    if (this.timer !== undefined || this.closed || this.current().length === 0) return;
     this.timer = setTimeout(() => void this.look(), LOOK_EVERY_MS);
   }
 
@@ -40,17 +38,8 @@ export class Handover {
     clearTimeout(this.timer);
   }
 
-  private candidates(): Flows[] {
-    return this.current().filter(
-      ({ basic, ...clue }) =>
-        clue.in.length + clue.out.length > 0 &&
-        (clue.in.length > 0 || !receives(basic.direction)) &&
-        (clue.out.length > 0 || !sends(basic.direction)),
-    );
-  }
-
   private async look(): Promise<void> {
-    const candidates = this.candidates();
+    const candidates = this.current();
     const flowing = await Promise.all(
       candidates.flatMap((flows) =>
         (['in', 'out'] as const).flatMap((way) => flows[way].map((mid) => this.peer.flows(mid, way))),
@@ -61,7 +50,7 @@ export class Handover {
     this.goodLooks = candidates.length > 0 && flowing.every(Boolean) ? this.goodLooks + 1 : 0;
     if (this.goodLooks >= this.looksNeeded) {
       this.goodLooks = 0;
-      this.retire(candidates.map(({ basic }) => basic.kind));
+      this.retire(candidates.map(({ kind }) => kind));
     }
     this.watch();
   }

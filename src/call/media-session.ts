@@ -1,11 +1,13 @@
 import { EventEmitter } from 'eventemitter3';
-import { sends } from '../sdp/direction';
+import { receives, sends } from '../sdp/direction';
 import type { ClueChannel, MediaKind } from '../sdp/types';
+import { CLUE_FEATURE, RENDERING_FEATURE } from '../sip/capabilities';
 import { ClueLink } from './clue-link';
 import { encodingsOf, outputOf, remoteEncodings, remoteStreams } from './encodings';
 import { type Flows, Handover } from './handover';
+import { isHeldByRemote } from './hold';
 import type { MediaPeer } from './media-peer';
-import { Negotiator } from './negotiator';
+import { type Exchange, Negotiator } from './negotiator';
 import type { PlannedLine, Wants } from './plan';
 import type { CallSetup, CallState, Wishes } from './state';
 
@@ -16,13 +18,13 @@ interface MediaSessionEvents {
   change: [];
   /** The wishes may now differ from what was negotiated. */
   dirty: [];
-  refused: [status: number];
+  refused: [status: number, changedHold: boolean];
 }
 
 export interface Side {
   isCaller: boolean;
-  /** Whether the other side's Contact has the CLUE feature tag. */
-  remoteHasClue(): boolean;
+  /** A parameter of the other side's Contact; a flag has the value `''`. */
+  remoteFeature(name: string): string | undefined;
 }
 
 /** Reconciles this side's wishes with SDP and CLUE, and tells the media peer what to send. */
@@ -34,6 +36,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   private wishes: Wishes;
   /** Nothing is sent before the call is answered. */
   private live = false;
+  private remoteHolds = false;
   private readonly basicLines: Record<MediaKind, 'keep' | 'add' | 'absent'> = { audio: 'add', video: 'add' };
   private turn: 'waiting' | ReturnType<typeof setTimeout> | 'ours';
   /** Encodings whose m-line the other side turned down. A `configure` that names one brings it back. */
@@ -60,14 +63,13 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
       acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
       insists: () => this.insists(),
     });
-    this.negotiator.on('negotiated', (result) =>
-      this.negotiated(result.channel, result.offerer, result.lost),
-    );
-    this.negotiator.on('refused', (status, asked) => {
+    this.negotiator.on('negotiated', (exchange) => this.negotiated(exchange));
+    this.negotiator.on('refused', (status, asked, changedHold) => {
+      if (changedHold) this.wishes = { ...this.wishes, hold: this.negotiator.holding };
       this.decline(asked);
       this.asked.clear();
       this.update();
-      this.emit('refused', status);
+      this.emit('refused', status, changedHold);
     });
     this.handover = new Handover(
       peer,
@@ -80,12 +82,18 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     );
   }
 
-  get state(): Pick<CallState, 'clue' | 'advertisement' | 'encodings' | 'streams'> {
+  get state(): Pick<CallState, 'clue' | 'advertisement' | 'encodings' | 'streams' | 'hold' | 'floor'> {
     const { lines } = this.negotiator;
     return {
       clue: this.clue.status,
       advertisement: this.clue.advertisement,
       encodings: remoteEncodings(lines),
+      floor: this.negotiator.floor,
+      // A site that sends nothing has no line on which a hold could show.
+      hold: {
+        local: this.negotiator.holding,
+        remote: this.remoteHolds || this.side.remoteFeature(RENDERING_FEATURE) === 'no',
+      },
       streams: remoteStreams(lines, this.clue.receiving),
     };
   }
@@ -128,12 +136,14 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
       encodings,
       addEncodings: ready,
       consumer: clue.roles.consumer,
+      hold: wishes.hold ?? false,
+      floor: wishes.floor,
     };
   }
 
   private acceptChannel({ streamId }: ClueChannel, inAnswer: boolean): boolean {
     // TS 24.103 §6.3.1.2.1, note 1: a response without the feature tag means a normal call.
-    if (inAnswer && !this.clue.enabled && !this.side.remoteHasClue()) return false;
+    if (inAnswer && !this.clue.enabled && this.side.remoteFeature(CLUE_FEATURE) === undefined) return false;
     this.clue.prepare(streamId);
     return true;
   }
@@ -145,7 +155,8 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     return this.asked.size > 0;
   }
 
-  private negotiated(channel: ClueChannel | null, offerer: 'local' | 'remote', lost: PlannedLine[]): void {
+  private negotiated({ channel, offerer, lost, before }: Exchange): void {
+    this.remoteHolds = isHeldByRemote(before, this.negotiator.lines, this.remoteHolds);
     const wasEnabled = this.clue.enabled;
     this.decline(lost);
     if (offerer === 'local') this.asked.clear();
@@ -204,7 +215,10 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   private update(): void {
     const { lines } = this.negotiator;
     for (const line of lines) {
-      const output = this.live ? outputOf(line, this.wishes.offered, this.clue.sending) : null;
+      const output =
+        this.live && !this.wishes.hold && !this.negotiator.holding
+          ? outputOf(line, this.wishes.offered, this.clue.sending)
+          : null;
       const key = JSON.stringify(output);
       if (key === (this.outputs.get(line.mid) ?? 'null')) continue;
       this.outputs.set(line.mid, key);
@@ -220,18 +234,36 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.emit('dirty');
   }
 
+  private isAdvertised(label: string | undefined): boolean {
+    return encodingsOf(this.clue.advertisement).some((encoding) => encoding.label === label);
+  }
+
+  /** The kinds of media whose basic line CLUE has made needless, each way. */
   private flows(): Flows[] {
     const { lines } = this.negotiator;
     const incoming = remoteStreams(lines, this.clue.receiving).filter(({ capture }) => capture);
     const outgoing = lines.filter(
       (line) => line.role.type === 'ours' && outputOf(line, this.wishes.offered, this.clue.sending),
     );
+    const { local, remote } = this.state.hold;
+    if (incoming.length + outgoing.length === 0 || local || remote) return [];
     return lines
       .filter(({ role, kind }) => role.type === 'basic' && this.basicLines[kind] !== 'absent')
-      .map((basic) => {
+      .flatMap((basic) => {
         const mids = (all: readonly { mid: string; kind: MediaKind }[]): string[] =>
           all.filter(({ kind }) => kind === basic.kind).map(({ mid }) => mid);
-        return { basic, in: mids(incoming), out: mids(outgoing) };
+        const [taken, given] = [mids(incoming), mids(outgoing)];
+        const unwanted = lines.some(
+          ({ role, kind, remote }) =>
+            role.type === 'theirs' && kind === basic.kind && remote.sends && this.isAdvertised(role.label),
+        );
+        const nothingToGive =
+          this.clue.roles.provider &&
+          !encodingsOf(this.wishes.offered).some(({ kind }) => kind === basic.kind);
+        const covered =
+          (taken.length > 0 || unwanted || !receives(basic.direction)) &&
+          (given.length > 0 || nothingToGive || !sends(basic.direction));
+        return covered ? { kind: basic.kind, in: taken, out: given } : [];
       });
   }
 }

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'eventemitter3';
-import { agreed } from '../sdp/direction';
+import { agreed, receives, sends } from '../sdp/direction';
 import { type SentOffer, Translator } from '../sdp/translator';
-import type { Annotations, ClueChannel, Direction, MediaLine } from '../sdp/types';
+import type { Annotations, ClueChannel, Direction, FloorServer, RemoteDescription } from '../sdp/types';
 import type { Describer } from '../sip/describer';
 import type { MediaPeer } from './media-peer';
 import {
@@ -27,22 +27,43 @@ export interface NegotiationContext {
   insists(): boolean;
 }
 
+/** A completed offer and answer. */
+export interface Exchange {
+  channel: ClueChannel | null;
+  offerer: 'local' | 'remote';
+  /** The lines that the other side gave port 0. */
+  lost: PlannedLine[];
+  before: readonly Line[];
+}
+
 interface NegotiatorEvents {
-  /** An exchange has completed. `lost` holds the lines that the other side gave port 0. */
-  negotiated: [result: { channel: ClueChannel | null; offerer: 'local' | 'remote'; lost: PlannedLine[] }];
+  negotiated: [exchange: Exchange];
   /** Our offer was refused. `asked` holds the lines that it added or changed. */
-  refused: [status: number, asked: PlannedLine[]];
+  refused: [status: number, asked: PlannedLine[], changedHold: boolean];
 }
 
 type Planned = ReadonlyMap<string, PlannedLine>;
 
-/** Turns plans into descriptions, and keeps the m-lines that were last agreed. */
+interface Pending {
+  plan: Plan;
+  wants: Wants;
+  made?: { planned: Planned; offer: SentOffer };
+}
+
+const signature = (plan: Plan, wants: Wants): string =>
+  JSON.stringify([[...plan.existing], plan.added, wants.hold]);
+
+/** Turns plans into descriptions, and keeps what was last agreed. */
 export class Negotiator extends EventEmitter<NegotiatorEvents> implements Describer {
   lines: readonly Line[] = [];
+  /** Whether our last completed description held the call. */
+  holding = false;
+  floor: FloorServer | null = null;
   private readonly translator = new Translator();
   /** From the start of an offer until its answer or rollback. */
-  private pending: { plan: Plan; made?: { planned: Planned; offer: SentOffer; withClue: boolean } } | null =
-    null;
+  private pending: Pending | null = null;
+  /** The last offer that was refused, which is not made again by itself. */
+  private refused?: string;
 
   constructor(
     private readonly peer: MediaPeer,
@@ -55,14 +76,25 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     return this.translator.isDtlsClient;
   }
 
+  /** Whether our latest description, answered or not, holds the call. */
+  get describesHold(): boolean {
+    return this.pending?.wants.hold ?? this.holding;
+  }
+
   needsOffer(): boolean {
-    return this.context.insists() || changes(planOffer(this.lines, this.context.wants(true)), this.lines);
+    if (this.context.insists()) return true;
+    const wants = this.context.wants(true);
+    const plan = planOffer(this.lines, wants);
+    const addsFloor = typeof wants.floor === 'object' && wants.addEncodings && !this.translator.hasFloorLine;
+    const differs = changes(plan, this.lines) || wants.hold !== this.holding || addsFloor;
+    return differs && signature(plan, wants) !== this.refused;
   }
 
   async offer(): Promise<string> {
     const streamId = this.context.offerChannel();
-    const plan = planOffer(this.lines, this.context.wants(streamId !== null));
-    this.pending = { plan };
+    const wants = this.context.wants(streamId !== null);
+    const plan = planOffer(this.lines, wants);
+    this.pending = { plan, wants };
     const { sdp, added } = await this.peer.offer({
       directions: new Map(this.lines.map(({ mid }) => [mid, plan.existing.get(mid)?.wanted ?? 'stopped'])),
       add: plan.added.map(({ kind, wanted }) => ({ kind, direction: wanted })),
@@ -70,8 +102,10 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     });
     const planned = new Map(plan.existing);
     plan.added.forEach((line, index) => planned.set(added[index] ?? '', line));
-    const offer = this.translator.offer(sdp, annotate(planned, streamId));
-    this.pending = { plan, made: { planned, offer, withClue: streamId !== null } };
+    // A peer that has not shown CLUE is spared an m-line that it may choke on.
+    const floor = wants.addEncodings || this.translator.hasFloorLine ? wants.floor : undefined;
+    const offer = this.translator.offer(sdp, { ...annotate(planned, streamId), floor });
+    this.pending = { plan, wants, made: { planned, offer } };
     return offer.sdp;
   }
 
@@ -79,19 +113,18 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     // Another fork's answer, after early media: the stack takes an answer only to an offer.
     if (!this.pending) await this.offer();
     if (!this.pending?.made) return;
-    const { planned, offer, withClue } = this.pending.made;
-    const answer = offer.read(sdp);
-    const accepted = withClue && answer.channel && this.context.acceptChannel(answer.channel, true);
+    const { wants, made } = this.pending;
+    const answer = made.offer.read(sdp);
+    const accepted = wants.clue && answer.channel && this.context.acceptChannel(answer.channel, true);
     await this.peer.applyAnswer(answer.sdp);
     answer.commit();
     this.pending = null;
-    const lost = this.agree(planned, answer.lines);
-    this.emit('negotiated', { channel: accepted ? answer.channel : null, offerer: 'local', lost });
+    this.agree(made.planned, { ...answer, channel: accepted ? answer.channel : null }, wants, 'local');
   }
 
   async rollback(refusedWith?: number): Promise<void> {
-    const plan = this.pending?.plan;
-    if (!plan) return;
+    if (!this.pending) return;
+    const { plan, wants } = this.pending;
     this.pending = null;
     await this.peer.rollback();
     // Stopping a line cannot be undone. The next offer gives it port 0, whatever else it says.
@@ -99,43 +132,59 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
       plan.existing.has(line.mid) ? line : { ...line, direction: 'inactive' },
     );
     if (refusedWith === undefined) return;
-    const asked = [...plan.added];
-    // What was refused counts as said, so that it is not offered again by itself.
-    this.lines = this.lines.flatMap((line) => {
-      const next = plan.existing.get(line.mid);
-      if (next && JSON.stringify(next.role) !== JSON.stringify(line.role)) asked.push(next);
-      if (!next) return [];
-      return next.role.type === 'ours' && line.role.type !== 'ours' ? line : { ...line, ...next };
+    this.refused = signature(plan, wants);
+    const relabelled = this.lines.flatMap(({ mid, role }) => {
+      const next = plan.existing.get(mid);
+      return next && JSON.stringify(next.role) !== JSON.stringify(role) ? next : [];
     });
-    this.emit('refused', refusedWith, asked);
+    this.emit('refused', refusedWith, [...plan.added, ...relabelled], wants.hold !== this.holding);
   }
 
   async answer(sdp: string): Promise<string> {
     const offer = this.translator.readOffer(sdp);
     const channel = offer.channel && this.context.acceptChannel(offer.channel, false) ? offer.channel : null;
-    const { existing } = planAnswer(offer.lines, this.lines, this.context.wants(channel !== null));
+    const wants = this.context.wants(channel !== null);
+    const { existing } = planAnswer(offer.lines, this.lines, wants);
     const directions = new Map([...existing].map(([mid, { wanted }]): [string, Direction] => [mid, wanted]));
     const local = await this.peer.answer(offer.sdp, directions);
-    const answer = offer.answer(local, annotate(existing, channel?.streamId ?? null));
-
+    const answer = offer.answer(local, {
+      ...annotate(existing, channel?.streamId ?? null),
+      floor: wants.floor,
+    });
     // The stack rejects a line whose codecs it lacks.
-    const accepted = offer.lines.filter(({ mid }) => answer.lines.some((line) => line.mid === mid));
-    const gone = this.lines.filter(({ mid }) => !existing.has(mid));
-    this.agree(existing, accepted);
-    this.emit('negotiated', { channel, offerer: 'remote', lost: gone });
+    const lines = offer.lines.filter(({ mid }) => answer.lines.some((line) => line.mid === mid));
+    this.agree(existing, { ...offer, lines, channel }, wants, 'remote');
     return answer.sdp;
   }
 
-  /** Records the outcome of an exchange, and returns the planned lines that are not in it. */
-  private agree(planned: Planned, theirs: readonly MediaLine[]): PlannedLine[] {
-    this.lines = theirs.flatMap(({ mid, direction, maxBitrate, label }) => {
+  private agree(
+    planned: Planned,
+    theirs: RemoteDescription,
+    wants: Wants,
+    offerer: 'local' | 'remote',
+  ): void {
+    const before = this.lines;
+    this.lines = theirs.lines.flatMap(({ mid, direction, maxBitrate, label }) => {
       const line = planned.get(mid);
       if (!line) return [];
       const role =
         line.role.type === 'theirs' ? { ...line.role, label: label ?? line.role.label } : line.role;
-      return { ...line, role, mid, direction: agreed(line.wanted, direction), maxBitrate };
+      // An answer shows what the other side wants only of what we offered.
+      const known = offerer === 'local' ? before.find((each) => each.mid === mid)?.remote : undefined;
+      const remote = {
+        sends: known && !receives(line.wanted) ? known.sends : sends(direction),
+        receives: known && !sends(line.wanted) ? known.receives : receives(direction),
+      };
+      return { ...line, role, mid, direction: agreed(line.wanted, direction), remote, maxBitrate };
     });
-    return [...planned].filter(([mid]) => !theirs.some((line) => line.mid === mid)).map(([, line]) => line);
+    this.holding = wants.hold;
+    this.floor = wants.floor === 'client' ? theirs.floor : null;
+    if (offerer === 'local') this.refused = undefined;
+    const meant: Planned = offerer === 'local' ? planned : new Map(before.map((line) => [line.mid, line]));
+    const lost = [...meant]
+      .filter(([mid]) => !this.lines.some((line) => line.mid === mid))
+      .map(([, line]) => line);
+    this.emit('negotiated', { channel: theirs.channel, offerer, lost, before });
   }
 }
 

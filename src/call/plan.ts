@@ -1,6 +1,12 @@
 /** Derives the m-lines of the next offer or answer from what this side wants. */
 import { directionOf, sends } from '../sdp/direction';
-import { type Direction, MEDIA_KINDS, type MediaKind, type MediaLine } from '../sdp/types';
+import {
+  type Direction,
+  type FloorAnnotation,
+  MEDIA_KINDS,
+  type MediaKind,
+  type MediaLine,
+} from '../sdp/types';
 
 export type Role =
   /** The one stream of its kind that CLUE does not control. */
@@ -24,6 +30,8 @@ export interface Line extends PlannedLine {
   mid: string;
   /** What both sides have agreed, from this side's point of view. */
   direction: Direction;
+  /** What the other side last showed that it wants, which our own hold can hide. */
+  remote: { sends: boolean; receives: boolean };
   maxBitrate?: number;
 }
 
@@ -41,6 +49,8 @@ export interface Wants {
   /** Whether an offer may give encodings lines yet. An answer may always use those offered for them. */
   addEncodings: boolean;
   consumer: boolean;
+  hold: boolean;
+  floor?: FloorAnnotation;
 }
 
 export interface Plan {
@@ -52,7 +62,7 @@ export interface Plan {
 function planned(kind: MediaKind, role: Role, wants: Wants): PlannedLine {
   const send = role.type === 'ours' || (role.type === 'basic' && wants.basic[kind].send);
   const receive = role.type === 'basic' || (role.type === 'theirs' && wants.consumer);
-  return { kind, role, wanted: directionOf(send, receive) };
+  return { kind, role, wanted: directionOf(send, receive && !wants.hold) };
 }
 
 /** Puts each encoding that has no line on a spare one, and returns those that found none. */

@@ -1,5 +1,5 @@
 import type { CaptureEncoding, ClueInfo } from '../clue/model';
-import type { MediaKind } from '../sdp/types';
+import type { FloorAnnotation, FloorServer, MediaKind } from '../sdp/types';
 import type { Party } from '../sip/address';
 import type { MediaPeer } from './media-peer';
 
@@ -9,6 +9,10 @@ export type EndCause =
   /** The caller gave up before an answer. */
   | { type: 'cancelled'; by: 'local' | 'remote' }
   | { type: 'answered-elsewhere' }
+  /** By a conference's host. */
+  | { type: 'removed' | 'ended-for-all' }
+  /** Another call has taken its place. */
+  | { type: 'replaced' }
   | { type: 'declined'; by: 'local' | 'remote' }
   | { type: 'busy' | 'offline' | 'no-answer' | 'forbidden' | 'too-large' | 'refused'; status: number }
   /** `detail` is a phrase such as "the other side does not support ICE". */
@@ -26,7 +30,7 @@ export type Phase =
 /** Something that went wrong while the call goes on. */
 export type Problem =
   | { type: 'offer-too-large' }
-  | { type: 'offer-refused'; status: number }
+  | { type: 'offer-refused' | 'hold-refused'; status: number }
   | { type: 'bad-description'; detail: string }
   | { type: 'clue'; detail: string };
 
@@ -46,6 +50,11 @@ export interface CallState {
   /** The labels of the other side's encodings that SDP has described. */
   encodings: readonly string[];
   streams: readonly RemoteStream[];
+  /** Which sides hold the call, as negotiated. */
+  hold: { local: boolean; remote: boolean };
+  /** The conference URI, where the other side is a focus. */
+  focus: string | null;
+  floor: FloorServer | null;
 }
 
 /** Picks what to receive, on the given encodings only. `current` is what is configured now. */
@@ -62,6 +71,8 @@ export interface Wishes {
   /** Whether we have something to send in a call without CLUE. */
   basic: Record<MediaKind, boolean>;
   choose: Chooser;
+  hold?: boolean;
+  floor?: FloorAnnotation;
 }
 
 export interface CallSetup {

@@ -11,10 +11,17 @@ import {
   setGroup,
   writeDocument,
 } from './document';
+import { floorSection, floorServerOf, isFloor } from './floor';
 import { channelOf, checkUsable, linesOf } from './read';
 import { alignAnswer, alignOffer, completeBundle, keepDtlsRole, renameMids, transportKey } from './repair';
 import { preferredCodec, trimCodecs, trimExtensions, trimRepeats } from './trim';
-import { type Annotations, type MediaLine, type RemoteDescription, SdpError } from './types';
+import {
+  type Annotations,
+  type FloorAnnotation,
+  type MediaLine,
+  type RemoteDescription,
+  SdpError,
+} from './types';
 
 /** An offer from the other side, and the way to answer it. */
 export interface ReceivedOffer extends RemoteDescription {
@@ -43,6 +50,11 @@ export class Translator {
   private readonly remoteRoles = new Map<string, string>();
   private lastSent?: { origin: SdpDocument['origin']; text: string };
 
+  /** Whether floor control has been offered, whatever the answer was. */
+  get hasFloorLine(): boolean {
+    return this.agreed.some(isFloor);
+  }
+
   offer(sdp: string, annotations: Annotations): SentOffer {
     const document = parseDocument(sdp);
     for (const section of document.media.filter(isLive).filter(isMedia)) {
@@ -54,7 +66,10 @@ export class Translator {
       );
       trimExtensions(section);
     }
-    restore(document, this.agreed);
+    this.restore(document, this.agreed, annotations.floor);
+    if (typeof annotations.floor === 'object' && !this.hasFloorLine) {
+      document.media.push(floorSection(annotations.floor, false));
+    }
     const offered = structuredClone(document.media);
     return {
       sdp: this.write(document, annotations, this.bundled),
@@ -79,7 +94,8 @@ export class Translator {
       ...forStack(offer),
       answer: (text, annotations) => {
         const answer = parseDocument(text);
-        restore(answer, offer.media);
+        const usable = annotations.floor !== 'client' || floorServerOf(offer);
+        this.restore(answer, offer.media, usable ? annotations.floor : undefined);
         this.commit(offer, structuredClone(answer), 'local');
         const wireMids = offer.media.map(({ mid }, index) => theirMids[index] || mid);
         return { lines: linesOf(answer), sdp: this.write(answer, annotations, true, wireMids) };
@@ -97,6 +113,17 @@ export class Translator {
     }
     keepDtlsRole(answer, this.remoteRoles);
     return { ...forStack(answer), commit: () => this.commit(answer, answer, 'remote') };
+  }
+
+  /** Puts the sections that the stack has not seen back in their places. All but floor control are rejected. */
+  private restore(document: SdpDocument, wire: readonly Section[], floor: FloorAnnotation | undefined): void {
+    const established = this.agreed.some((section) => isFloor(section) && isLive(section));
+    const kept = wire.find((section) => isFloor(section) && isLive(section));
+    wire.forEach((section, index) => {
+      if (isForStack(section)) return;
+      const ours = floor && section === kept ? floorSection(floor, established, section) : rejected(section);
+      document.media.splice(index, 0, ours);
+    });
   }
 
   private commit(remote: SdpDocument, answer: SdpDocument, answerer: 'local' | 'remote'): void {
@@ -146,12 +173,10 @@ function forStack(document: SdpDocument): RemoteDescription {
   const bundle = groupOf(document, 'BUNDLE').filter((mid) => mids.includes(mid));
   setGroup(shown, 'BUNDLE', bundle);
   setGroup(shown, 'CLUE', []);
-  return { sdp: writeDocument(shown), lines: linesOf(document), channel: channelOf(document) };
-}
-
-/** Puts the sections that the stack has not seen back in their places, rejected. */
-function restore(document: SdpDocument, wire: readonly Section[]): void {
-  wire.forEach((section, index) => {
-    if (!isForStack(section)) document.media.splice(index, 0, rejected(section));
-  });
+  return {
+    sdp: writeDocument(shown),
+    lines: linesOf(document),
+    channel: channelOf(document),
+    floor: floorServerOf(document),
+  };
 }

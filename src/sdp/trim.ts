@@ -1,5 +1,5 @@
 /** Keeps descriptions small: SIP servers cap messages, and a call between two rooms has a dozen m-lines. */
-import { groupOf, INHERITED, isLive, isMedia, type SdpDocument, type Section } from './document';
+import { groupOf, INHERITED, isData, isLive, isMedia, type SdpDocument, type Section } from './document';
 
 type Codec = Section['rtp'][number];
 type Candidate = NonNullable<Section['candidates']>[number];
@@ -85,7 +85,7 @@ function trimCandidates(candidates: readonly Candidate[]): Candidate[] {
 
 /** Drops lines that say again what another line says. `bundled` is true once BUNDLE has been agreed. */
 export function trimRepeats(document: SdpDocument, bundled: boolean): void {
-  const live = document.media.filter(isLive);
+  const live = document.media.filter((section) => isLive(section) && (isMedia(section) || isData(section)));
   const bundle = bundled ? groupOf(document, 'BUNDLE') : [];
   const members = bundle.flatMap((mid) => live.find((section) => section.mid === mid) ?? []);
   const shared = members.find(({ candidates }) => candidates?.length)?.candidates;

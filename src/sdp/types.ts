@@ -23,11 +23,23 @@ export interface ClueChannel {
   maxMessageSize: number;
 }
 
+/** A floor control server and our identity on it (RFC 8857 §7). */
+export interface FloorServer {
+  uri: string;
+  conferenceId: number;
+  userId: number;
+  floorId: number;
+}
+
+/** Our part in floor control: a client, or the server that is described. */
+export type FloorAnnotation = 'client' | FloorServer;
+
 /** What a description from the other side says, and the text to give the WebRTC stack. */
 export interface RemoteDescription {
   sdp: string;
   lines: MediaLine[];
   channel: ClueChannel | null;
+  floor: FloorServer | null;
 }
 
 /** What the wire says beyond the WebRTC stack's own description. */
@@ -36,6 +48,8 @@ export interface Annotations {
   streamId: number | null;
   /** The CLUE-controlled m-lines by mid, each with its label if it has one. */
   controlled: ReadonlyMap<string, string | undefined>;
+  /** Without it, a floor control m-line is rejected. A server's offer adds one where there has been none. */
+  floor?: FloorAnnotation;
 }
 
 /** A description that cannot be used. The message is a phrase for people. */

@@ -3,7 +3,8 @@ import { escapeUser } from './address';
 import { CAPABILITIES, CLUE_FEATURE, refuseUnsupported } from './capabilities';
 import { type RequestHandlers, sendRequest } from './client';
 import { type Dialog, dialogKey } from './dialog';
-import { randomToken, writeNameAddress } from './header';
+import { type Header, randomToken, writeNameAddress } from './header';
+import type { Host, Identity } from './host';
 import { IncomingSession } from './incoming-session';
 import { type IncomingRequest, type MessageParts, type OutgoingRequest, SDP } from './message';
 import { Registrar, type Registration } from './registration';
@@ -28,13 +29,18 @@ export interface Account {
 interface AgentEvents {
   registration: [registration: Registration];
   invite: [session: IncomingSession];
+  /** `dialog` is the one that the request came in, if any. The listener answers the request. */
+  refer: [request: IncomingRequest, dialog?: Dialog];
+  subscribe: [request: IncomingRequest, dialog?: Dialog];
   /** Every SIP message, as it is on the wire. */
   message: [way: 'in' | 'out', text: string];
 }
 
 /** A SIP user agent: one socket, one registration, and the dialogs on them. */
-export class UserAgent extends EventEmitter<AgentEvents> {
+export class UserAgent extends EventEmitter<AgentEvents> implements Host {
   readonly uri: string;
+  readonly webSocket: string;
+  readonly awaitingNotify = new Map<string, (notify: IncomingRequest) => void>();
   readonly dialogs = new Map<string, Dialog>();
   /** Unanswered INVITEs by branch, for CANCEL to find. */
   private readonly cancellable = new Map<string, IncomingSession>();
@@ -49,6 +55,7 @@ export class UserAgent extends EventEmitter<AgentEvents> {
     const { user, domain, password } = account;
     this.uri = `sip:${escapeUser(user)}@${domain}`;
     this.name = account.name;
+    this.webSocket = account.webSocket;
     this.credentials = password ? { username: account.authUser || user, password } : null;
     const socket = new SipSocket(account.webSocket, account.connect);
     socket.on('message', (way, text) => this.emit('message', way, text));
@@ -72,6 +79,10 @@ export class UserAgent extends EventEmitter<AgentEvents> {
     return `<${this.stack.contactUri}>;${CLUE_FEATURE}`;
   }
 
+  get identityHeaders(): Header[] {
+    return [['P-Preferred-Identity', writeNameAddress(this.uri, this.name)]];
+  }
+
   start(): void {
     this.registrar.start();
     this.stack.start();
@@ -86,16 +97,46 @@ export class UserAgent extends EventEmitter<AgentEvents> {
     this.name = name;
   }
 
+  /** This agent under another identity. */
+  as({ uri, name, contact, headers }: Identity): Host {
+    const ownContact = (): string => this.contact;
+    return {
+      uri,
+      get contact() {
+        return contact ?? ownContact();
+      },
+      identityHeaders: headers,
+      dialogs: this.dialogs,
+      awaitingNotify: this.awaitingNotify,
+      send: (request, handlers) => this.send(request, handlers),
+      newRequest: (method, target, parts) => this.requestFrom({ uri, name, headers }, method, target, parts),
+    };
+  }
+
   /** A request outside any dialog (RFC 3261 §8.1.1). */
-  newRequest(method: string, uri: string, { headers = [], body }: MessageParts = {}): OutgoingRequest {
+  newRequest(method: string, uri: string, parts?: MessageParts): OutgoingRequest {
+    return this.requestFrom(
+      { uri: this.uri, name: this.name, headers: this.identityHeaders },
+      method,
+      uri,
+      parts,
+    );
+  }
+
+  private requestFrom(
+    sender: Identity,
+    method: string,
+    uri: string,
+    { headers = [], body }: MessageParts = {},
+  ): OutgoingRequest {
     return {
       method,
       uri,
-      from: `${writeNameAddress(this.uri, this.name)};tag=${randomToken()}`,
+      from: `${writeNameAddress(sender.uri, sender.name)};tag=${randomToken()}`,
       to: writeNameAddress(uri),
       callId: this.callIdPrefix + randomToken(16),
       cseq: 1,
-      headers,
+      headers: [...sender.headers, ...headers],
       body,
     };
   }
@@ -110,11 +151,18 @@ export class UserAgent extends EventEmitter<AgentEvents> {
     const { callId, toTag, fromTag } = request;
     const dialog = this.dialogs.get(dialogKey({ callId, localTag: toTag, remoteTag: fromTag }));
 
-    if (request.method === 'OPTIONS' && (dialog || !toTag)) {
+    if (dialog?.receive(request) || request.method === 'ACK') return;
+    const early = request.method === 'NOTIFY' ? this.awaitingNotify.get(callId) : undefined;
+    if (early) early(request);
+    else if (toTag && !dialog) request.reply(481);
+    else if (request.method === 'OPTIONS') {
       request.reply(200, { headers: [['Contact', this.contact], ...CAPABILITIES, ['Accept', SDP]] });
-    } else if (dialog) dialog.receive(request);
-    else if (request.method === 'INVITE' && !toTag) this.invited(request);
-    else if (request.method !== 'ACK') request.reply(481);
+    } else if (request.method === 'INVITE' && !dialog) this.invited(request);
+    else if (request.method === 'REFER') {
+      if (!this.emit('refer', request, dialog)) request.reply(403);
+    } else if (request.method === 'SUBSCRIBE') {
+      if (!this.emit('subscribe', request, dialog)) request.reply(489);
+    } else request.reply(481);
   }
 
   private invited(request: IncomingRequest): void {

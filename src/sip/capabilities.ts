@@ -4,8 +4,22 @@ import type { IncomingRequest } from './message';
 /** The feature tag of RFC 8848 §3, which TS 24.103 §5.3.1 puts in Contact. */
 export const CLUE_FEATURE = '+sip.clue';
 
-const METHODS = ['INVITE', 'ACK', 'CANCEL', 'BYE', 'OPTIONS', 'UPDATE', 'PRACK'];
-const EXTENSIONS = ['100rel', 'outbound'];
+/** With the value `no`, says that its sender holds the call (RFC 4235 §5.2). */
+export const RENDERING_FEATURE = '+sip.rendering';
+
+const METHODS = [
+  'INVITE',
+  'ACK',
+  'CANCEL',
+  'BYE',
+  'OPTIONS',
+  'UPDATE',
+  'PRACK',
+  'REFER',
+  'SUBSCRIBE',
+  'NOTIFY',
+];
+const EXTENSIONS = ['100rel', 'outbound', 'replaces', 'tdialog'];
 
 export const CAPABILITIES: readonly Header[] = [
   ['Allow', METHODS.join(',')],
@@ -18,6 +32,7 @@ export function refuseUnsupported(request: IncomingRequest): boolean {
   const unsupported = request.list('require').filter((tag) => !EXTENSIONS.includes(tag.toLowerCase()));
   if (!METHODS.includes(request.method)) request.reply(405, { headers: CAPABILITIES });
   else if (unsupported.length > 0) request.reply(420, { headers: [['Unsupported', unsupported.join(',')]] });
+  else if (request.method !== 'INVITE' && request.header('replaces')) request.reply(400);
   else if (['INVITE', 'UPDATE'].includes(request.method) && request.body.trim() && !request.sdp)
     request.reply(415, { headers: [['Accept', 'application/sdp']] });
   else return false;

@@ -5,6 +5,8 @@ import type { ClientTransaction, Credentials, Stack } from './stack';
 export interface RequestHandlers {
   /** The CSeq for an authenticated second try; by default one more than the first had. */
   nextCseq?(): number;
+  /** Hears the CSeq of each try. */
+  sending?(cseq: number): void;
   provisional?(response: IncomingResponse): void;
   /** Called once, except that every 2xx to an INVITE is reported. `request` is the one that was answered. */
   final(outcome: Outcome, request: OutgoingRequest): void;
@@ -45,6 +47,7 @@ export function sendRequest(
 
   const attempt = (request: OutgoingRequest): void => {
     state = 'calling';
+    handlers.sending?.(request.cseq);
     transaction = stack.send(request, (outcome) => {
       if (outcome.type !== 'response') return handlers.final(outcome, request);
       const { response } = outcome;

@@ -32,7 +32,7 @@ export function dialogKey({ callId, localTag, remoteTag }: DialogId): string {
 /** RFC 3261 §12. A dialog receives requests for as long as something uses it. */
 export class Dialog {
   private readonly usages = new Set<Usage>();
-  private remoteTarget: string;
+  remoteTarget: string;
 
   private constructor(
     private readonly host: DialogHost,
@@ -94,14 +94,14 @@ export class Dialog {
     this.remoteTarget = message.contact?.uri ?? this.remoteTarget;
   }
 
-  receive(request: IncomingRequest): void {
-    if (request.method !== 'ACK') {
-      if (request.cseq < this.remoteCseq) return void request.reply(500, { reason: 'CSeq Out Of Order' });
-      this.remoteCseq = request.cseq;
+  /** Returns false if the request is still to be answered, as no usage takes it. */
+  receive(request: IncomingRequest): boolean {
+    if (request.method !== 'ACK' && request.cseq < this.remoteCseq) {
+      request.reply(500, { reason: 'CSeq Out Of Order' });
+      return true;
     }
-    const taken = [...this.usages].some((usage) => usage(request));
-    if (taken || request.method === 'ACK') return;
-    request.reply(['INFO', 'MESSAGE', 'REFER', 'SUBSCRIBE'].includes(request.method) ? 501 : 481);
+    this.remoteCseq = Math.max(this.remoteCseq, request.cseq);
+    return [...this.usages].some((usage) => usage(request));
   }
 
   send(method: string, parts: MessageParts, handlers: RequestHandlers): ClientTransaction {

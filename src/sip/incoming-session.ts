@@ -1,11 +1,13 @@
-import { type Party, partyOf } from './address';
+import type { Party } from './address';
 import type { Describer } from './describer';
 import { Dialog } from './dialog';
 import { warning } from './exchanges';
-import { type Header, randomToken, readParameterized } from './header';
+import { type Header, randomToken } from './header';
+import type { Host } from './host';
+import { ANONYMOUS_DOMAIN, senderOf } from './identity';
 import { type IncomingRequest, sdpBody } from './message';
 import { repeatResponse } from './repeater';
-import { Session, type SessionEnd, type SessionHost } from './session';
+import { reasonOf, Session, type SessionEnd } from './session';
 
 /** How long a call rings before it counts as unanswered. */
 const RING_MS = 120_000;
@@ -13,7 +15,7 @@ const RING_MS = 120_000;
 /** The called side of an INVITE session (RFC 3261 §13.3). */
 export class IncomingSession extends Session {
   readonly remote: Party;
-  private readonly dialog: Dialog;
+  private readonly ownDialog: Dialog;
   private response: 'none' | 'preparing' | 'accepted' | 'acknowledged' | 'rejected' = 'none';
   /** Whether the first description of ours has gone out in a reliable provisional response. */
   private describedEarly = false;
@@ -23,27 +25,37 @@ export class IncomingSession extends Session {
   private responses: Promise<void> = Promise.resolve();
 
   constructor(
-    host: SessionHost,
+    host: Host,
     readonly request: IncomingRequest,
   ) {
     super(host, false);
-    this.remote = partyOf(request.from);
+    this.remote = senderOf(request);
+    this.greeting = request;
     this.remoteContact = request.contact;
-    this.dialog = Dialog.ofRequest(host, request, randomToken());
-    this.onEnd(this.dialog.use((inDialog) => this.receive(inDialog)));
+    this.ownDialog = Dialog.ofRequest(host, request, randomToken());
+    this.useDialog(this.ownDialog, (inDialog) => this.receive(inDialog));
     const expires = parseInt(request.header('expires') ?? '', 10) * 1000;
     const timer = setTimeout(() => this.ringOut(expires <= RING_MS), expires <= RING_MS ? expires : RING_MS);
     this.onEnd(() => clearTimeout(timer));
   }
 
+  get remoteAddresses(): string[] {
+    return [this.remote.uri, this.request.from.uri];
+  }
+
+  /** An anonymous caller has only its Contact. */
+  get remoteTarget(): string {
+    return this.remote.uri.includes(ANONYMOUS_DOMAIN) ? this.ownDialog.remoteTarget : this.remote.uri;
+  }
+
   ring(describer: Describer): void {
-    this.activate(this.dialog, describer);
+    this.activate(this.ownDialog, describer);
     this.respond(() => this.provisional(180, describer, false));
   }
 
   /** Answers the offer before the call is accepted, in a reliable 183, if the caller can take one. */
   progress(describer: Describer): void {
-    this.activate(this.dialog, describer);
+    this.activate(this.ownDialog, describer);
     if (this.request.has('supported', '100rel') || this.request.has('require', '100rel')) {
       this.respond(() => this.provisional(183, describer, true));
     }
@@ -52,7 +64,7 @@ export class IncomingSession extends Session {
   accept(describer: Describer): void {
     if (this.response !== 'none') return;
     this.response = 'preparing';
-    const exchanges = this.activate(this.dialog, describer);
+    const exchanges = this.activate(this.ownDialog, describer);
     exchanges.once('acknowledged', () => {
       this.response = 'acknowledged';
       exchanges.confirm();
@@ -79,11 +91,12 @@ export class IncomingSession extends Session {
   }
 
   cancelled(cancel: IncomingRequest): void {
-    const elsewhere = cancel.list('reason').some((reason) => {
-      const { value, parameters } = readParameterized(reason);
-      return value.toUpperCase() === 'SIP' && parameters.get('cause') === '200';
-    });
+    const elsewhere = reasonOf(cancel)?.cause === 200;
     this.refuse(487, elsewhere ? { type: 'answered-elsewhere' } : { type: 'cancelled', by: 'remote' });
+  }
+
+  protected override headers(): Header[] {
+    return [...super.headers(), ...(this.state === 'early' ? this.host.identityHeaders : [])];
   }
 
   protected override receive(request: IncomingRequest): boolean {
@@ -116,7 +129,7 @@ export class IncomingSession extends Session {
   }
 
   private async provisional(status: number, describer: Describer, withDescription: boolean): Promise<void> {
-    const tag = this.dialog.id.localTag;
+    const tag = this.ownDialog.id.localTag;
     if (!withDescription && !this.request.has('require', '100rel')) {
       return void this.request.reply(status, { tag, headers: this.headers() });
     }
@@ -151,7 +164,7 @@ export class IncomingSession extends Session {
   private refuse(status: number, end: SessionEnd, detail?: string): void {
     if (this.state !== 'early') return;
     this.response = 'rejected';
-    this.request.reply(status, { tag: this.dialog.id.localTag, headers: detail ? [warning(detail)] : [] });
+    this.request.reply(status, { tag: this.ownDialog.id.localTag, headers: detail ? [warning(detail)] : [] });
     this.end(end);
   }
 
@@ -160,10 +173,10 @@ export class IncomingSession extends Session {
     const send = (): void => {
       stop();
       release();
-      void this.dialog.request('BYE');
+      this.sendBye(this.ownDialog, end);
     };
     const stop = repeatResponse(() => undefined, send);
-    const release = this.dialog.use((request) => {
+    const release = this.ownDialog.use((request) => {
       if (request.method === 'ACK') send();
       return request.method === 'ACK';
     });

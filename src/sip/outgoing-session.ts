@@ -1,7 +1,9 @@
 import { type Party, partyOf } from './address';
 import type { Describer } from './describer';
 import { Dialog } from './dialog';
-import { unquote } from './header';
+import { type Header, readNameAddress, unquote } from './header';
+import type { Host } from './host';
+import { assertedParty } from './identity';
 import {
   type IncomingResponse,
   type Outcome,
@@ -10,7 +12,7 @@ import {
   statusOf,
   succeeded,
 } from './message';
-import { Session, type SessionEnd, type SessionHost } from './session';
+import { Session, type SessionEnd } from './session';
 import type { ClientTransaction } from './stack';
 
 /** One of the devices that a forked INVITE reached. */
@@ -30,11 +32,20 @@ export class OutgoingSession extends Session {
   private winner?: Fork;
 
   constructor(
-    host: SessionHost,
+    host: Host,
     private readonly uri: string,
+    private readonly extraHeaders: readonly Header[] = [],
   ) {
     super(host, true);
     this.remote = partyOf({ uri, name: '' });
+  }
+
+  get remoteAddresses(): string[] {
+    return [this.uri, this.remote.uri];
+  }
+
+  get remoteTarget(): string {
+    return this.uri;
   }
 
   start(describer: Describer): void {
@@ -42,7 +53,10 @@ export class OutgoingSession extends Session {
       const body = sdpBody(await describer.offer());
       if (this.state === 'ended') return;
       this.transaction = this.host.send(
-        this.host.newRequest('INVITE', this.uri, { headers: this.headers(), body }),
+        this.host.newRequest('INVITE', this.uri, {
+          headers: [...this.headers(), ...this.extraHeaders],
+          body,
+        }),
         {
           provisional: (response) => this.provisional(response, describer),
           final: (outcome, request) =>
@@ -65,9 +79,7 @@ export class OutgoingSession extends Session {
     const dialog = Dialog.ofResponse(this.host, response);
     const fork = { dialog, answered: false, confirmed: false };
     this.forks.set(response.toTag, fork);
-    if (this.state !== 'ended') {
-      this.onEnd(dialog.use((request) => this.active?.dialog === dialog && this.receive(request)));
-    }
+    this.useDialog(dialog, (request) => this.active?.dialog === dialog && this.receive(request));
     return fork;
   }
 
@@ -115,7 +127,10 @@ export class OutgoingSession extends Session {
 
     this.winner = fork;
     this.remoteContact = response.contact;
-    this.remote = partyOf({ uri: this.uri, name: response.contact?.name ?? '' });
+    this.greeting = response;
+    // A server that asserts no identity passes on the one that the other side prefers, and its name will do.
+    const { name } = readNameAddress(response.header('p-preferred-identity') ?? '');
+    this.remote = assertedParty(response) ?? partyOf({ uri: this.uri, name });
     if (!fork.answered) this.takeAnswer(fork, response, describer);
     const exchanges = this.activate(fork.dialog, describer);
     this.enqueue(async () => {

@@ -2,19 +2,27 @@ import { EventEmitter } from 'eventemitter3';
 import type { Party } from './address';
 import { CAPABILITIES } from './capabilities';
 import { type Describer, messageOf } from './describer';
-import type { Dialog, DialogHost } from './dialog';
+import { type Dialog, dialogKey } from './dialog';
 import { Exchanges } from './exchanges';
-import type { Header, NameAddress } from './header';
-import type { IncomingRequest, MessageParts, OutgoingRequest } from './message';
+import { type Header, type NameAddress, quote, readParameterized } from './header';
+import type { Host } from './host';
+import type { IncomingMessage, IncomingRequest } from './message';
 
-/** What a session needs of its user agent. */
-export interface SessionHost extends DialogHost {
-  readonly contact: string;
-  newRequest(method: string, uri: string, parts?: MessageParts): OutgoingRequest;
+/** The SIP cause of a Reason header field (RFC 3326). */
+export interface Reason {
+  cause: number;
+  text: string;
+}
+
+export function reasonOf(request: IncomingRequest): Reason | undefined {
+  const reasons = request.list('reason').map(readParameterized);
+  const parameters = reasons.find(({ value }) => value.toUpperCase() === 'SIP')?.parameters;
+  return parameters && { cause: Number(parameters.get('cause')), text: parameters.get('text') ?? '' };
 }
 
 export type SessionEnd =
-  | { type: 'hung-up' | 'cancelled'; by: 'local' | 'remote' }
+  | { type: 'hung-up'; by: 'local' | 'remote'; reason?: Reason }
+  | { type: 'cancelled'; by: 'local' | 'remote' }
   | { type: 'answered-elsewhere' | 'connection-lost' }
   /** `detail` is the text of the response's Warning. */
   | { type: 'rejected'; by: 'local' | 'remote'; status: number; detail?: string }
@@ -24,6 +32,8 @@ interface SessionEvents {
   /** The other side rings. */
   alerting: [];
   established: [];
+  /** An INVITE or UPDATE has succeeded, and may have changed the other side's Contact. */
+  refreshed: [];
   ended: [end: SessionEnd];
   /** An offer or answer in mid-call could not be used. The session is as it was. */
   'bad-description': [detail: string];
@@ -36,17 +46,36 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   state: SessionState = 'early';
   /** The other side's latest Contact, with its feature tags. */
   remoteContact?: NameAddress;
+  /** The other side's INVITE, or its 2xx to ours. */
+  greeting?: IncomingMessage;
+  /** More Contact header parameters of ours, each with its semicolon. */
+  features = (): string => '';
   abstract readonly remote: Party;
+  /** Every address under which the other side is known. */
+  abstract readonly remoteAddresses: readonly string[];
+  /** Where a new INVITE finds the other side. */
+  abstract readonly remoteTarget: string;
+  /** Of every dialog that the session has had. */
+  private readonly dialogKeys = new Set<string>();
   /** The dialog that carries the media: the confirmed one, or an early one that has answered. */
   protected active: { dialog: Dialog; exchanges: Exchanges } | null = null;
   private readonly cleanups: (() => void)[] = [];
   private queue: Promise<void> = Promise.resolve();
 
   constructor(
-    protected readonly host: SessionHost,
+    /** The called side may change it before it responds. */
+    public host: Host,
     readonly isCaller: boolean,
   ) {
     super();
+  }
+
+  get dialog(): Dialog | undefined {
+    return this.active?.dialog;
+  }
+
+  hasDialog(key: string): boolean {
+    return this.dialogKeys.has(key);
   }
 
   /** Asks for an offer, if the describer needs one. Requests that come meanwhile merge into one. */
@@ -58,7 +87,7 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   abstract terminate(end?: SessionEnd): void;
 
   protected headers(): Header[] {
-    return [['Contact', this.host.contact], ...CAPABILITIES];
+    return [['Contact', this.host.contact + this.features()], ...CAPABILITIES];
   }
 
   protected enqueue(task: () => Promise<void>): void {
@@ -71,6 +100,11 @@ export abstract class Session extends EventEmitter<SessionEvents> {
     this.cleanups.push(cleanup);
   }
 
+  protected useDialog(dialog: Dialog, usage: (request: IncomingRequest) => boolean): void {
+    this.dialogKeys.add(dialogKey(dialog.id));
+    if (this.state !== 'ended') this.onEnd(dialog.use(usage));
+  }
+
   protected activate(dialog: Dialog, describer: Describer): Exchanges {
     if (this.active?.dialog === dialog) return this.active.exchanges;
     this.active?.exchanges.close();
@@ -80,7 +114,10 @@ export abstract class Session extends EventEmitter<SessionEvents> {
       headers: () => this.headers(),
       enqueue: (task) => this.enqueue(task),
     });
-    exchanges.on('refreshed', (message) => (this.remoteContact = message.contact ?? this.remoteContact));
+    exchanges.on('refreshed', (message) => {
+      this.remoteContact = message.contact ?? this.remoteContact;
+      this.emit('refreshed');
+    });
     exchanges.on('bad-description', (detail) => this.emit('bad-description', detail));
     exchanges.on('lost', () => this.bye({ type: 'connection-lost' }));
     this.active = { dialog, exchanges };
@@ -95,7 +132,8 @@ export abstract class Session extends EventEmitter<SessionEvents> {
     else if (request.method === 'ACK') exchanges.acknowledge(request);
     else if (request.method === 'BYE') {
       request.reply(200);
-      this.end({ type: 'hung-up', by: 'remote' });
+      const reason = reasonOf(request);
+      this.end({ type: 'hung-up', by: 'remote', ...(reason && { reason }) });
     } else return false;
     return true;
   }
@@ -108,8 +146,16 @@ export abstract class Session extends EventEmitter<SessionEvents> {
 
   protected bye(end: SessionEnd): void {
     if (this.state === 'ended') return;
-    void this.active?.dialog.request('BYE');
+    if (this.active) this.sendBye(this.active.dialog, end);
     this.end(end);
+  }
+
+  protected sendBye(dialog: Dialog, end: SessionEnd): void {
+    const reason = end.type === 'hung-up' ? end.reason : undefined;
+    const headers: Header[] = reason
+      ? [['Reason', `SIP;cause=${reason.cause};text=${quote(reason.text)}`]]
+      : [];
+    void dialog.request('BYE', { headers });
   }
 
   protected end(end: SessionEnd): void {
@@ -118,6 +164,9 @@ export abstract class Session extends EventEmitter<SessionEvents> {
     this.active?.exchanges.close();
     for (const cleanup of this.cleanups.splice(0)) cleanup();
     this.emit('ended', end);
+    // An ended session may be remembered for its dialog, and must not keep its call's media alive.
     this.removeAllListeners();
+    this.active = null;
+    this.features = () => '';
   }
 }

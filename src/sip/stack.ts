@@ -6,6 +6,7 @@ import { EventEmitter } from 'eventemitter3';
 import JsSIP from 'jssip';
 import untypedDigest from 'jssip/lib/DigestAuthentication.js';
 import untypedTransactions from 'jssip/lib/Transactions.js';
+import { disguise, disguisedName, reveal, revealHead } from './disguise';
 import { type Header, randomToken } from './header';
 import {
   IncomingMessage,
@@ -199,13 +200,18 @@ export class Stack extends EventEmitter<StackEvents> {
       else raw.server_transaction?.receiveResponse(status, text);
       return again;
     };
-    const uri = raw.data.split(' ', 2)[1] ?? '';
+    const uri = reveal(raw.data.split(' ', 2)[1] ?? '');
     this.emit('request', Object.assign(message, { method: raw.method, uri, branch: raw.via_branch, reply }));
   }
 }
 
+export function reasonPhrase(status: number): string {
+  const phrases: Record<number, string | undefined> = JsSIP.C.REASON_PHRASE;
+  return phrases[status] ?? 'Unknown';
+}
+
 function wrap(raw: RawMessage): IncomingMessage {
-  return new IncomingMessage((name) => raw.getHeaders(name), raw.body);
+  return new IncomingMessage((name) => raw.getHeaders(disguisedName(name)).map(reveal), raw.body);
 }
 
 function wrapResponse(raw: RawResponse): IncomingResponse {
@@ -216,9 +222,9 @@ function wrapResponse(raw: RawResponse): IncomingResponse {
 function writeResponse(request: IncomingMessage, status: number, options: ReplyOptions): string {
   const copy = (name: string): Header[] => request.headers(name.toLowerCase()).map((value) => [name, value]);
   const tag = request.toTag ? '' : `;tag=${options.tag ?? randomToken()}`;
-  const phrases: Record<number, string | undefined> = JsSIP.C.REASON_PHRASE;
+
   return serialize(
-    `SIP/2.0 ${status} ${options.reason ?? phrases[status] ?? ''}`,
+    `SIP/2.0 ${status} ${options.reason ?? reasonPhrase(status)}`,
     [
       ...copy('Via'),
       ...(status < 300 ? copy('Record-Route') : []),
@@ -263,14 +269,14 @@ function adaptSocket(socket: SipSocket): JsSIP.Socket {
     sip_uri: `sip:${host};transport=ws`,
     connect: () => socket.open(),
     disconnect: () => socket.close(),
-    send: (text: string) => socket.send(text),
+    send: (text: string) => socket.send(revealHead(text)),
   } as unknown as JsSIP.Socket;
   socket.on('open', () => adapted.onconnect());
   socket.on('close', () => adapted.ondisconnect(true));
   socket.on('message', (way, text) => {
     if (way === 'out') return;
     try {
-      adapted.ondata(text);
+      adapted.ondata(disguise(text));
     } catch (error) {
       // The parser throws on some malformed messages. One of those must not stop the next.
       console.warn('A SIP message could not be handled:', error);

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { Call } from '../../../src/call/call';
 import type { Chooser } from '../../../src/call/state';
 import { Catalogue } from '../../../src/clue/catalogue';
-import type { Capture, CaptureEncoding, ClueInfo } from '../../../src/clue/model';
-import { readDocument } from '../../../src/clue/read-message';
+import type { Capture, ClueInfo } from '../../../src/clue/model';
+
 import { describeRoom } from '../../../src/clue/room';
 import type { Medium } from '../../../src/conference/model';
 import { assignEncodings } from '../../../src/layout/assign';
 import type { MediaKind } from '../../../src/sdp/types';
-import { readXml } from '../../../src/xml/read';
+
 import type { ForwardingPeer, Route } from '../media/engine';
 import { advertise } from './advertise';
 import { type Identity, NO_PART, type Part, partOf, type Source, sourcesOf } from './part';
@@ -36,7 +36,7 @@ export class Site {
   private readonly seated = Date.now();
   private basis?: { info: ClueInfo | null; key: string };
   private told: readonly Part[] = [];
-  private configured: readonly CaptureEncoding[] = [];
+
   private needed = '';
 
   constructor(
@@ -47,13 +47,13 @@ export class Site {
     this.call = call;
     this.peer = peer;
     this.identity = { number, name, anonymous, secret: randomUUID() };
-    call.on('clue', this.overhear);
   }
 
   /** Whether any of its pictures can be had now; on hold, none can. */
   get visible(): boolean {
     return (
       this.part.pictures.length > 0 &&
+      !this.call.state.hold.remote &&
       (this.call.state.encodings.length > 0 || this.basicMid('video') !== undefined)
     );
   }
@@ -106,7 +106,7 @@ export class Site {
     if (others.length === this.told.length && others.every((part, index) => part === this.told[index]))
       return;
     this.told = others;
-    this.call.wish({ offered: advertise(others, this.configured) });
+    this.call.wish({ offered: advertise(others, this.call.sending) });
   }
 
   /** Configures its voice, and those of its sources whose CSRC is in demand. */
@@ -118,24 +118,9 @@ export class Site {
     this.call.wish({ choose: chooserOf(ids) });
   }
 
-  close(): void {
-    this.call.off('clue', this.overhear);
-  }
-
   private basicMid(kind: MediaKind): string | undefined {
     return this.call.state.streams.find((stream) => !stream.capture && stream.kind === kind)?.mid;
   }
-
-  /** A feed names its capture but not its encoding, which only the `configure` does. */
-  private readonly overhear = (way: 'in' | 'out', text: string): void => {
-    if (way === 'out' || !text.includes('advSequenceNr')) return;
-    try {
-      const message = readDocument(readXml(text));
-      if (message.kind === 'configure') this.configured = message.encodings;
-    } catch {
-      // The call refuses what cannot be read, and the configuration stays as it was.
-    }
-  };
 }
 
 /** As many of the captures, in order, as the encodings that SDP has described can carry. */

@@ -81,7 +81,6 @@ export class Stage extends EventEmitter<StageEvents> {
     if (this.presenter === seat) this.presenter = null;
     this.speakers.remove(site);
     this.guard(() => {
-      site.close();
       for (const mid of site.peer.feeds.keys()) site.peer.forward(mid, null);
     });
     if (this.seats.size > 0) {

@@ -19,6 +19,8 @@ export interface BrowserPeerOptions {
   sources: Sources;
 }
 
+const LEVEL_LASTS_MS = 1000;
+
 const LINK_STATES: Partial<Record<RTCPeerConnectionState, LinkState>> = {
   connecting: 'connecting',
   connected: 'connected',
@@ -37,6 +39,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   /** What the pending offer changed, for a rollback to undo. */
   private undo: (() => void)[] = [];
   private answerStartedSender = false;
+  private readonly lastSources = new Map<string, string>();
 
   constructor({ iceServers, sources }: BrowserPeerOptions) {
     super();
@@ -52,6 +55,19 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   /** The remote track of an m-line. */
   track(mid: string): MediaStreamTrack | undefined {
     return this.transceiver(mid)?.receiver.track;
+  }
+
+  /** Whom a focus is forwarding on an m-line now, by CSRC, and how loud the sound is, from 0 to 1. */
+  source(mid: string): { id: string | null; level: number } {
+    const receiver = this.transceiver(mid)?.receiver;
+    const newest = (sources: RTCRtpContributingSource[] = []): RTCRtpContributingSource | undefined =>
+      sources.toSorted((a, b) => b.timestamp - a.timestamp)[0];
+    const csrc = newest(receiver?.getContributingSources());
+    const ssrc = newest(receiver?.getSynchronizationSources());
+    const fresh = ssrc && performance.timeOrigin + performance.now() - ssrc.timestamp < LEVEL_LASTS_MS;
+    // The browser forgets a source ten seconds after its last frame, which an empty capture has stayed at.
+    if (csrc) this.lastSources.set(mid, String(csrc.source));
+    return { id: this.lastSources.get(mid) ?? null, level: fresh ? (ssrc.audioLevel ?? 0) : 0 };
   }
 
   async offer({ directions, add, restartIce }: OfferRequest): Promise<{ sdp: string; added: string[] }> {

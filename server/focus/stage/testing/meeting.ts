@@ -8,7 +8,7 @@ import { Network } from '../../../../src/sip/testing/network';
 import type { ForwardingPeer, Inlet, Route, SwitchboardEvents } from '../../media/engine';
 import { type Seat, Stage } from '../stage';
 
-class FakeForwardingPeer extends FakePeer implements ForwardingPeer {
+export class FakeForwardingPeer extends FakePeer implements ForwardingPeer {
   readonly switchboard = new EventEmitter<SwitchboardEvents>();
   level = 0;
   private readonly inlets = new Map<string, Inlet>();

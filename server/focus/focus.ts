@@ -1,0 +1,84 @@
+import type { Logger } from 'pino';
+import { addressOfRecord, escapeUser, userOf } from '../../src/sip/address';
+import { type Account, UserAgent } from '../../src/sip/agent';
+import { randomToken } from '../../src/sip/header';
+import type { IncomingSession } from '../../src/sip/incoming-session';
+import type { IncomingRequest } from '../../src/sip/message';
+import type { FloorService } from '../floor/service';
+import { Conference } from './conference';
+import type { MediaEngine } from './media/engine';
+import { AD_HOC_PREFIX, FACTORY, NAMED_PREFIX } from './names';
+import { handleRefer, type ReferralPolicy } from './referrals';
+
+export interface FocusOptions extends ReferralPolicy {
+  /** How to reach the SIP proxy. */
+  server: Pick<Account, 'webSocket' | 'connect' | 'password'>;
+  engine: MediaEngine;
+  floors: Pick<FloorService, 'open'>;
+  /** The WebSocket URI of floor control, without a query. */
+  floorUri(): string;
+  logger: Logger;
+}
+
+/** The conference focus: a SIP user agent that registers as the factory and answers for every conference. */
+export class Focus {
+  readonly agent: UserAgent;
+  private readonly conferences = new Map<string, Conference>();
+
+  constructor(private readonly options: FocusOptions) {
+    this.agent = new UserAgent({ ...options.server, domain: options.domain, user: FACTORY, name: '' });
+    this.agent.on('invite', (session) => this.invited(session));
+    this.agent.on('refer', (request, dialog) => {
+      const conference = this.addressed(request);
+      if (conference) handleRefer(conference, options, request, dialog);
+    });
+    this.agent.on('subscribe', (request, dialog) => {
+      const conference = this.addressed(request);
+      conference?.publisher.subscribe(request, conference.senderOf(request), dialog);
+    });
+    this.agent.start();
+  }
+
+  usage(): { conferences: number; participants: number } {
+    const sizes = [...this.conferences.values()].map(({ members }) => members.size);
+    return { conferences: sizes.length, participants: sizes.reduce((sum, size) => sum + size, 0) };
+  }
+
+  /** Hangs up on everyone. */
+  close(): void {
+    for (const conference of this.conferences.values()) conference.end();
+    this.agent.stop();
+  }
+
+  private addressed(request: IncomingRequest): Conference | undefined {
+    const conference = this.conferences.get(userOf(request.uri).toLowerCase());
+    if (!conference) request.reply(404);
+    return conference;
+  }
+
+  private invited(session: IncomingSession): void {
+    const asked = userOf(session.request.uri).toLowerCase();
+    const user = asked === FACTORY ? AD_HOC_PREFIX + randomToken(20) : asked;
+    const creates = asked === FACTORY || (asked.startsWith(NAMED_PREFIX) && asked !== NAMED_PREFIX);
+    const conference = this.conferences.get(user) ?? (creates ? this.create(user, session) : undefined);
+    if (conference) conference.admit(session);
+    else session.reject(404, 'there is no such conference, or it has ended');
+  }
+
+  private create(user: string, { remote }: IncomingSession): Conference {
+    const { engine, floors, domain, logger } = this.options;
+    const conference = new Conference({
+      agent: this.agent,
+      engine,
+      floor: floors.open(),
+      floorUri: this.options.floorUri(),
+      uri: `sip:${escapeUser(user)}@${domain}`,
+      subject: user.startsWith(NAMED_PREFIX) ? user : 'Conference',
+      creator: addressOfRecord(remote.uri),
+      logger,
+    });
+    this.conferences.set(user, conference);
+    conference.once('ended', () => this.conferences.delete(user));
+    return conference;
+  }
+}

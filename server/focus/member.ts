@@ -1,0 +1,82 @@
+import type { Call } from '../../src/call/call';
+import type { Endpoint, EndpointStatus, User } from '../../src/conference/model';
+import { addressOfRecord, type Party } from '../../src/sip/address';
+import { ANONYMOUS_DOMAIN, asksPrivacy } from '../../src/sip/identity';
+import type { Session } from '../../src/sip/session';
+import type { Admission } from '../floor/floor';
+import type { ForwardingPeer } from './media/engine';
+import type { Seat } from './stage/stage';
+
+const MAX_NAME_LENGTH = 100;
+
+/** One device in a conference, or on its way in. */
+export class Member {
+  seat?: Seat;
+  admission?: Admission;
+
+  constructor(
+    readonly call: Call,
+    readonly peer: ForwardingPeer,
+    /** Numbers the members of one conference. */
+    private readonly number: number,
+    /** Set where the focus dialled out. */
+    readonly invitation?: { by: Member; uri: string },
+  ) {}
+
+  get session(): Session {
+    return this.call.session;
+  }
+
+  /** Who it really is. */
+  get address(): string {
+    return addressOfRecord(this.session.remote.uri);
+  }
+
+  /** Someone known only by a device's Contact has withheld the address. */
+  get anonymous(): boolean {
+    const { greeting } = this.session;
+    return (greeting !== undefined && asksPrivacy(greeting)) || this.address.endsWith('.invalid');
+  }
+
+  /** Who the others are told that it is (RFC 4575 §5.6). */
+  get shown(): Pick<Party, 'uri' | 'name'> {
+    if (this.anonymous)
+      return { uri: `sip:anonymous${this.number}@${ANONYMOUS_DOMAIN}`, name: `Anonymous ${this.number}` };
+    return { uri: this.address, name: [...this.session.remote.name].slice(0, MAX_NAME_LENGTH).join('') };
+  }
+
+  get status(): EndpointStatus {
+    const { phase, hold } = this.call.state;
+    if (phase.type === 'calling') return phase.alerting ? 'alerting' : 'dialing-out';
+    if (phase.type === 'connected') return hold.remote ? 'on-hold' : 'connected';
+    return phase.type === 'ringing' ? 'dialing-in' : 'disconnected';
+  }
+
+  get endpoint(): Endpoint {
+    const { shown, invitation } = this;
+    const contact = this.anonymous ? undefined : this.session.remoteContact?.uri;
+    return {
+      entity: contact ?? `${shown.uri};device=${this.number}`,
+      status: this.status,
+      referredBy: invitation?.by.shown.uri,
+      joiningMethod: invitation ? 'dialed-out' : 'dialed-in',
+      media: this.seat?.media ?? [],
+    };
+  }
+}
+
+/** The roster as one member may see it: an anonymous member knows itself, and nobody else does. */
+export function usersOf(members: Iterable<Member>, host: Member | undefined, viewer: Member): User[] {
+  const users = new Map<string, User>();
+  for (const member of members) {
+    const { uri, name } = member.shown;
+    const entity = member === viewer ? viewer.address : uri;
+    const user = users.get(entity) ?? { entity, displayText: name, roles: ['participant'], endpoints: [] };
+    if (member === host) user.roles = ['host'];
+    // A device that replaces its call is here twice for a moment.
+    const { endpoint } = member;
+    if (!user.endpoints.some((each) => each.entity === endpoint.entity)) user.endpoints.push(endpoint);
+    users.set(entity, user);
+  }
+  return [...users.values()];
+}

@@ -1,0 +1,93 @@
+/** What participants ask of the focus by REFER (RFC 4579 §5.5, §5.11, TS 183 005 §4.5.2.2.1). */
+
+import { addressOfRecord, parseAddress, userOf } from '../../src/sip/address';
+import type { Dialog } from '../../src/sip/dialog';
+import { readNameAddress, writeNameAddress } from '../../src/sip/header';
+import { anonymousIdentity } from '../../src/sip/identity';
+import type { IncomingRequest } from '../../src/sip/message';
+import { acceptRefer, readReferral, type Referral, referredHeaders } from '../../src/sip/refer';
+import { type BarringRule, isBarred } from './barring';
+import type { Conference } from './conference';
+import type { Member } from './member';
+import { isFocusUser } from './names';
+
+export interface ReferralPolicy {
+  domain: string;
+  barred: readonly BarringRule[];
+}
+
+interface Asked {
+  conference: Conference;
+  request: IncomingRequest;
+  referral: Referral;
+  sender: Member;
+  accept(): (status: number) => void;
+}
+
+export function handleRefer(
+  conference: Conference,
+  policy: ReferralPolicy,
+  request: IncomingRequest,
+  dialog?: Dialog,
+): void {
+  const sender = conference.senderOf(request);
+  const written = readReferral(request);
+  if (!sender) return void request.reply(403, { reason: 'Participants Only' });
+  const number = written?.uri.startsWith('tel:') ? parseAddress(written.uri, policy.domain) : undefined;
+  if (!written || number?.ok === false) return void request.reply(400, { reason: 'Bad Refer-To' });
+
+  const referral = { ...written, uri: number?.uri ?? written.uri };
+  const asked = {
+    conference,
+    request,
+    referral,
+    sender,
+    accept: () => acceptRefer(conference.identity, request, dialog),
+  };
+  if (referral.method === 'INVITE') invite(asked, policy);
+  else if (referral.method === 'BYE' || referral.method === 'CANCEL') remove(asked);
+  else request.reply(403, { reason: 'Method Not Referable' });
+}
+
+/** The sender's own Referred-By, unless it names someone else or gives an anonymous sender away. */
+function referredBy({ request, sender }: Asked): string {
+  if (sender.anonymous) return writeNameAddress(anonymousIdentity(sender.address).uri);
+  const claimed = request.header('referred-by');
+  const valid = claimed !== undefined && addressOfRecord(readNameAddress(claimed).uri) === sender.address;
+  return valid ? claimed : writeNameAddress(sender.address, sender.shown.name);
+}
+
+function invite(asked: Asked, { barred }: ReferralPolicy): void {
+  const { conference, request, referral, sender } = asked;
+  if (isBarred(barred, conference.setup.creator, referral.uri))
+    return void request.reply(403, { reason: 'Target Barred' });
+  if (isFocusUser(userOf(referral.uri).toLowerCase()))
+    return void request.reply(403, { reason: 'No Cascading' });
+  if (conference.isFull) return void request.reply(486, { reason: 'Conference Full' });
+
+  const report = asked.accept();
+  conference
+    .dialOut(referral.uri, sender, referredHeaders(referral, referredBy(asked)))
+    .call.reportProgress(report);
+}
+
+function remove({ conference, request, referral, sender, accept }: Asked): void {
+  const isHost = sender === conference.host;
+  const address = addressOfRecord(referral.uri);
+  if (address === addressOfRecord(conference.setup.uri) && referral.method === 'BYE') {
+    if (!isHost) return void request.reply(403, { reason: 'Host Only' });
+    accept()(200);
+    return conference.end({ type: 'ended-for-all' });
+  }
+  const named = [...conference.members].filter(
+    (member) => member.shown.uri === address && (referral.method === 'BYE' || !member.seat),
+  );
+  const own = (member: Member): boolean =>
+    member === sender || (!member.seat && member.invitation?.by === sender);
+  const targets = isHost ? named : named.filter(own);
+  if (targets.length === 0)
+    return void request.reply(isHost ? 404 : 403, isHost ? {} : { reason: 'Host Only' });
+  const report = accept();
+  for (const { call } of targets) call.hangUp({ type: 'removed' });
+  report(200);
+}

@@ -1,0 +1,150 @@
+import { EventEmitter } from 'eventemitter3';
+import { changesBetween, statusOf } from '../conference/changes';
+import type { ConferenceState, User } from '../conference/model';
+import { addressOfRecord, partyOf } from '../sip/address';
+import { type Header, writeNameAddress } from '../sip/header';
+import { refer, type Referral, type ReferResult } from '../sip/refer';
+import { targetDialog } from '../sip/replaces';
+import type { Call } from './call';
+import { referFailureOf } from './end-cause';
+import { type ConnectFloor, FloorLink } from './floor-link';
+import type { MeetingNews, MeetingState, Participant } from './meeting-state';
+import { RosterFeed } from './roster-feed';
+
+/** A participant's side of a conference (RFC 4579), for as long as its call with the focus lasts. */
+export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews] }> {
+  state: MeetingState;
+  private readonly feed: RosterFeed;
+  private readonly floor: FloorLink;
+  /** Those whom this side has invited and who have not answered. */
+  private readonly invited = new Set<string>();
+
+  constructor(
+    readonly call: Call,
+    private readonly uri: string,
+    private readonly self: string,
+    connectFloor: ConnectFloor,
+  ) {
+    super();
+    this.floor = new FloorLink(connectFloor);
+    this.floor.on('change', () => this.publish());
+    this.floor.on('revoked', () => this.emit('news', { type: 'floor-revoked' }));
+    this.floor.on('denied', () => this.emit('news', { type: 'floor-denied' }));
+    this.feed = new RosterFeed(call.session.host, uri, this.dialogHeaders());
+    this.feed.on('change', (before, after) => this.rosterChanged(before, after));
+    this.feed.on('bad-document', (detail) => this.emit('news', { type: 'bad-roster', detail }));
+    this.state = this.compute();
+    call.on('state', () => this.followCall());
+    call.wish({ floor: 'client' });
+    this.followCall();
+  }
+
+  /** Has the focus call someone. With `replaces`, their call with us is taken over and they are not rung. */
+  async invite(uri: string, replaces?: string): Promise<number> {
+    this.invited.add(addressOfRecord(uri));
+    const { status } = await this.refer({ uri, name: '', method: 'INVITE', replaces });
+    this.invited.delete(addressOfRecord(uri));
+    const reason = referFailureOf(status);
+    if (reason && reason !== 'cancelled' && !replaces) {
+      this.emit('news', { type: 'invitation-failed', who: partyOf({ uri, name: '' }), reason });
+    }
+    return status;
+  }
+
+  /** Removes a participant, or cancels an invitation. */
+  remove(uri: string): void {
+    const status = this.state.participants.find((participant) => participant.uri === uri)?.status;
+    const cancel = status === 'dialing-out' || status === 'alerting';
+    this.ask({ uri, name: '', method: cancel ? 'CANCEL' : 'BYE' }, cancel ? 'cancel' : 'remove');
+  }
+
+  endForAll(): void {
+    this.ask({ uri: this.uri, name: '', method: 'BYE' }, 'end');
+  }
+
+  requestFloor(): void {
+    this.floor.request();
+  }
+
+  releaseFloor(): void {
+    this.floor.release();
+  }
+
+  revokeFloor(): void {
+    this.floor.revoke();
+  }
+
+  private ask(referral: Referral, action: 'remove' | 'end' | 'cancel'): void {
+    void this.refer(referral).then(
+      ({ status }) => status === 403 && this.emit('news', { type: 'not-allowed', action }),
+    );
+  }
+
+  private refer(referral: Referral): Promise<ReferResult> {
+    const { host } = this.call.session;
+    return refer(host, this.uri, referral, [
+      ['Referred-By', writeNameAddress(host.uri)],
+      ...this.dialogHeaders(),
+    ]);
+  }
+
+  private dialogHeaders(): Header[] {
+    const { dialog } = this.call.session;
+    return dialog ? [targetDialog(dialog.id)] : [];
+  }
+
+  private followCall(): void {
+    if (this.call.state.phase.type !== 'ended') {
+      this.floor.use(this.call.state.floor);
+      return this.publish();
+    }
+    this.removeAllListeners();
+    this.feed.close();
+    this.floor.close();
+  }
+
+  private rosterChanged(before: ConferenceState | null, after: ConferenceState): void {
+    this.publish();
+    for (const change of changesBetween(before, after)) {
+      if (change.type === 'established') this.emit('news', change);
+      else
+        this.emit('news', {
+          type: change.type,
+          who: partyOfUser(change.user),
+          isSelf: this.isSelf(change.user),
+        });
+    }
+  }
+
+  private isSelf({ entity }: User): boolean {
+    return addressOfRecord(entity) === addressOfRecord(this.self);
+  }
+
+  private compute(): MeetingState {
+    const users = (this.feed.state?.users ?? []).filter((user) => statusOf(user) !== 'disconnected');
+    const isHost = users.some((user) => this.isSelf(user) && user.roles.includes('host'));
+    const participants = users.map((user): Participant => {
+      const [status, isSelf] = [statusOf(user), this.isSelf(user)];
+      return {
+        ...partyOfUser(user),
+        status,
+        isSelf,
+        isHost: user.roles.includes('host'),
+        removable: !isSelf && (isHost || this.invited.has(addressOfRecord(user.entity))),
+        media: user.endpoints.flatMap(({ media }) => media),
+      };
+    });
+    return { uri: this.uri, participants, isHost, floor: this.floor.state };
+  }
+
+  private publish(): void {
+    const state = this.compute();
+    if (JSON.stringify(state) === JSON.stringify(this.state)) return;
+    this.state = state;
+    this.emit('change');
+  }
+}
+
+function partyOfUser({ entity, displayText }: User): ReturnType<typeof partyOf> {
+  return partyOf({ uri: entity, name: displayText ?? '' });
+}
