@@ -22,7 +22,7 @@ export interface Format {
 
 export const CLOCK_RATES = { audio: 48_000, video: 90_000 };
 /** From its usual 300 kbit/s, Chromium shrinks the picture at once and takes many seconds to restore it. */
-const START_BITRATE = 'x-google-start-bitrate=2500';
+const START_BITRATE = 'x-google-start-bitrate=4000';
 const CODECS = { audio: 'opus', video: 'VP8' };
 
 /** Chromium's own numbers, which stay clear of those that it gives other codecs. */

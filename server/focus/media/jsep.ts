@@ -35,9 +35,18 @@ export class Jsep {
   private readonly stopping = new Set<string>();
   private nextMid = 0;
 
+  /** The m-line that names the transport. */
+  get tag(): string | undefined {
+    return this.order[0];
+  }
+
   offer({ directions, add, restartIce }: OfferRequest, withData: boolean): Proposal & { added: string[] } {
     if (this.pending) throw new Error('an offer is pending');
-    const free = this.slots.flatMap(({ type }, index) => (type === 'stopped' ? index : []));
+    // A new line before the tagged one would become the tag, and Chromium would give it a new transport.
+    const tag = this.slots.findIndex(
+      ({ type, mid }) => type !== 'stopped' && directions.get(mid) !== 'stopped' && !this.stopping.has(mid),
+    );
+    const free = this.slots.flatMap(({ type }, index) => (type === 'stopped' && index > tag ? index : []));
     const slots = this.slots.map((slot): Slot => {
       const direction = directions.get(slot.mid);
       if (direction === 'stopped' || this.stopping.has(slot.mid)) {
@@ -66,7 +75,7 @@ export class Jsep {
       place({ type: 'data', mid: this.makeMid(), protocol: 'UDP/DTLS/SCTP', remotePort: SCTP_PORT });
     this.pending = {
       slots,
-      // Chromium cannot answer unless the first live m-line is the tagged one, even when that line is new.
+      // Chromium cannot answer unless the first live m-line is the tagged one.
       order: slots.filter(({ type }) => type !== 'stopped').map(({ mid }) => mid),
       bundled: true,
       setup: 'actpass',

@@ -49,6 +49,9 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
     this.transport.on('rtp', (packet, now) => this.intake.receive(packet, now));
     this.transport.on('rtcp', (data, now) => this.receiveRtcp(data, now));
     this.transport.on('link', (state) => this.guard(() => this.emit('link', state)));
+    this.transport.on('moved', (role) => {
+      if (this.jsep.link) this.jsep.link.role = role;
+    });
     this.transport.on('keys', () => {
       this.intake.restart();
       this.configureOutlets();
@@ -58,6 +61,8 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
   async offer(request: OfferRequest): Promise<{ sdp: string; added: string[] }> {
     const candidates = await this.listen();
     const proposal = this.jsep.offer(request, this.transport.channels.wanted);
+    // Chromium answers for a new transport as the DTLS client, whatever it was before.
+    if (this.jsep.link && proposal.order[0] !== this.jsep.tag) this.transport.expectMove('passive');
     return { sdp: this.describe(proposal, candidates), added: proposal.added };
   }
 
@@ -74,7 +79,11 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
 
   async answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string> {
     const candidates = await this.listen();
-    return this.describe(this.jsep.answer(sdp, directions), candidates);
+    const { tag } = this.jsep;
+    const proposal = this.jsep.answer(sdp, directions);
+    if (tag !== undefined && tag !== this.jsep.tag && this.jsep.link)
+      this.transport.expectMove(this.jsep.link.role);
+    return this.describe(proposal, candidates);
   }
 
   /** A forwarder cannot lower a stream's rate, so it takes no limit. */

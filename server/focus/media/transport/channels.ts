@@ -11,6 +11,7 @@ const [STRING, BINARY, EMPTY_STRING] = [51, 53, 56];
 const MAX_EARLY_MESSAGES = 8;
 /** In chunks of 1,200 bytes. A site that lets this much pile up has stopped reading. */
 const MAX_BACKLOG = 8192;
+const HOLD_TIME = 1500;
 
 /** werift exports its SCTP only inside this wrapper, whose own channel handling can throw asynchronously. */
 function makeSctp(sendData: (data: Buffer) => Promise<void>): Sctp {
@@ -37,6 +38,10 @@ export class Channels {
   private readonly channels = new Map<number, DataChannel>();
   /** Messages that overtook the description which names their stream. */
   private early: { id: number; message: string | Uint8Array }[] = [];
+  /** Messages that wait for the association which replaces this one. */
+  private held?: { id: number; text: string }[];
+  private holdTimer?: NodeJS.Timeout;
+  private remotePort = SCTP_PORT;
 
   constructor(
     private readonly transmit: (data: Buffer) => Promise<void>,
@@ -60,11 +65,17 @@ export class Channels {
 
   /** Browsers always begin the association, so the focus waits for them. */
   start(remotePort: number, begin = false): void {
+    this.remotePort = remotePort;
     if (this.sctp) return this.sctp.setRemotePort(remotePort);
     const sctp = makeSctp((data) => this.transmit(data).catch(this.fault));
     this.sctp = sctp;
     sctp.isServer = !begin;
-    sctp.stateChanged.connected.subscribe(() => this.later(() => this.announce()));
+    sctp.stateChanged.connected.subscribe(() =>
+      this.later(() => {
+        this.release();
+        this.announce();
+      }),
+    );
     sctp.stateChanged.closed.subscribe(() => void (this.sctp === sctp && this.stop('open')));
     sctp.onReconfigStreams.subscribe((ids) => ids.forEach((id) => this.drop(id)));
     sctp.onReceive.subscribe((id, protocol, data) => {
@@ -73,6 +84,23 @@ export class Channels {
       else if (protocol === EMPTY_STRING) this.deliver(id, '');
     });
     sctp.start(remotePort).catch(this.fault);
+  }
+
+  /** The other side may be about to drop the association, and what is on its way would be lost. */
+  hold(): void {
+    this.held ??= [];
+    clearTimeout(this.holdTimer);
+    this.holdTimer = setTimeout(() => this.release(), HOLD_TIME);
+  }
+
+  /** Waits for a new association, on which the channels stay open. */
+  renew(): void {
+    const { sctp } = this;
+    if (!sctp) return;
+    this.sctp = undefined;
+    sctp.stop().catch(this.fault);
+    this.held ??= [];
+    this.start(this.remotePort);
   }
 
   receive(data: Buffer): void {
@@ -86,15 +114,25 @@ export class Channels {
     const { sctp } = this;
     this.sctp = undefined;
     this.early = [];
+    this.held = undefined;
+    clearTimeout(this.holdTimer);
     sctp?.stop().catch(this.fault);
     for (const [id, { isOpen }] of this.channels) if (isOpen || which === 'all') this.drop(id);
   }
 
   private send(id: number, text: string): void {
     if (!this.sctp) return;
+    if (this.held) return void this.held.push({ id, text });
     if (this.sctp['outboundQueue'].length > MAX_BACKLOG) return this.stop('all');
     const data = text ? Buffer.from(text) : Buffer.of(0);
     this.sctp.send(id, text ? STRING : EMPTY_STRING, data).catch(this.fault);
+  }
+
+  private release(): void {
+    const { held = [] } = this;
+    if (this.sctp?.state !== 'connected') return;
+    this.held = undefined;
+    for (const { id, text } of held) if (this.channels.has(id)) this.send(id, text);
   }
 
   private deliver(id: number, message: string | Uint8Array): void {

@@ -40,6 +40,10 @@ const [HANDSHAKE, CLIENT_HELLO] = [22, 1];
 const MAX_HANDSHAKE_DATAGRAMS = 300;
 const LAST_FLIGHT = 7;
 
+/** Whether a datagram holds the first message of a handshake, which has epoch 0. */
+export const isClientHello = (data: Buffer): boolean =>
+  data[0] === HANDSHAKE && data[4] === 0 && data[13] === CLIENT_HELLO;
+
 export class Dtls extends EventEmitter<DtlsEvents> {
   private state: 'new' | 'shaking' | 'secured' | 'closed' = 'new';
   private handshakeDatagrams = 0;
@@ -86,8 +90,8 @@ export class Dtls extends EventEmitter<DtlsEvents> {
     if (this.state === 'closed') return;
     if (data[0] === HANDSHAKE) {
       if (++this.handshakeDatagrams > MAX_HANDSHAKE_DATAGRAMS) return;
-      // werift would throw its keys away for a late copy of the first message, which has epoch 0.
-      if (this.state === 'secured' && data[4] === 0 && data[13] === CLIENT_HELLO) return;
+      // werift would throw its keys away for a late copy of the first message.
+      if (this.state === 'secured' && isClientHello(data)) return;
     }
     this.wire.onData(data);
   }

@@ -34,6 +34,8 @@ interface Path extends Candidate {
 interface IceEvents {
   /** A check has arrived for the transport in use. */
   checked: [];
+  /** A check has come from an address that was not known. */
+  newcomer: [];
   data: [data: Buffer];
   fault: [error: unknown];
 }
@@ -50,16 +52,13 @@ export class IceLite extends EventEmitter<IceEvents> {
   protected readonly sockets: Socket[] = [];
   private readonly paths = new Map<string, Path>();
   private selected?: Path;
+  private latest?: Path;
   private credentials: readonly Credentials[] = [];
   private remoteUfrag?: string;
   private closed = false;
 
   constructor(private readonly options: NetworkOptions) {
     super();
-  }
-
-  get hasPath(): boolean {
-    return this.selected !== undefined;
   }
 
   async listen(): Promise<Candidate[]> {
@@ -103,13 +102,18 @@ export class IceLite extends EventEmitter<IceEvents> {
     for (const path of this.paths.values()) this.consider(path);
   }
 
+  /** Sends to wherever the packet being handled came from, without waiting for a nomination. */
+  follow(): void {
+    this.selected = this.latest;
+  }
+
   send(data: Buffer): void {
     this.selected?.socket.send(data, this.selected.port, this.selected.address);
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    this.selected = undefined;
+    this.selected = this.latest = undefined;
     this.paths.clear();
     await Promise.all(
       this.sockets.splice(0).map((socket) => new Promise<void>((done) => socket.close(done))),
@@ -123,15 +127,18 @@ export class IceLite extends EventEmitter<IceEvents> {
     if (from.port !== selected?.port || from.address !== selected.address) {
       const path = this.paths.get(`${from.address} ${from.port}`);
       if (!path || path.ufrag !== this.remoteUfrag) return;
-    }
+      this.latest = path;
+    } else this.latest = selected;
     this.emit('data', data);
   }
 
   protected learn(path: Path): void {
     const key = `${path.address} ${path.port}`;
-    this.paths.delete(key);
+    const known = this.paths.delete(key);
     this.paths.set(key, path);
     if (this.paths.size > MAX_PATHS) this.paths.delete(this.paths.keys().next().value!);
+    this.latest = path;
+    if (!known && path.ufrag === this.remoteUfrag) this.emit('newcomer');
     this.consider(path);
   }
 

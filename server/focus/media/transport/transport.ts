@@ -5,7 +5,7 @@ import { isRtcp } from '../packets/rtcp';
 import type { RtpPacket } from '../packets/rtp';
 import { clock } from '../packets/serial';
 import { Channels } from './channels';
-import { type Certificate, Dtls, type DtlsRole, type Fingerprint } from './dtls';
+import { type Certificate, Dtls, type DtlsRole, type Fingerprint, isClientHello } from './dtls';
 import type { IceLite } from './ice';
 import type { Srtp } from './srtp';
 
@@ -20,10 +20,12 @@ interface TransportEvents {
   link: [state: LinkState];
   /** `secured` has changed. */
   keys: [];
+  moved: [role: DtlsRole];
 }
 
 const INTERRUPTED_AFTER = 5000;
 const FAILED_AFTER = 20_000;
+const MOVE_WINDOW = 10_000;
 
 export class Transport extends EventEmitter<TransportEvents> {
   readonly channels: Channels;
@@ -31,6 +33,7 @@ export class Transport extends EventEmitter<TransportEvents> {
   private keys?: { inbound: Srtp; outbound: Srtp };
   private link: LinkState = 'connecting';
   private heardAt = 0;
+  private move?: { role: DtlsRole; until: number };
 
   constructor(
     readonly ice: IceLite,
@@ -41,6 +44,7 @@ export class Transport extends EventEmitter<TransportEvents> {
     this.channels = new Channels(async (data) => this.dtls?.send(data), fault);
     ice.on('fault', fault);
     ice.on('data', (data) => this.receive(data));
+    ice.on('newcomer', () => this.followMove('active'));
     ice.on('checked', () => {
       // Checks alone do not keep alive a handshake that never ends.
       if (this.keys) this.heardAt = clock();
@@ -56,22 +60,18 @@ export class Transport extends EventEmitter<TransportEvents> {
   connect({ ufrag, fingerprint }: RemoteTransport, role: DtlsRole): void {
     if (this.dtls?.remote.hash !== fingerprint.hash) {
       this.disconnect('open');
-      this.emit('keys');
-      this.heardAt = clock();
-      this.dtls = new Dtls(this.certificate, role, fingerprint, (data) => this.ice.send(data));
-      this.dtls.on('data', (data) => this.channels.receive(data));
-      this.dtls.on('secured', (keys) => {
-        this.keys = keys;
-        this.heardAt = clock();
-        this.emit('keys');
-        this.report('connected');
-      });
-      this.dtls.on('failed', (error) => {
-        this.fault(error);
-        this.report('failed');
-      });
+      this.associate(fingerprint, role);
     }
     this.ice.expect(ufrag);
+  }
+
+  /**
+   * When another m-line becomes the tagged one, Chromium starts DTLS and SCTP anew from a new port, with
+   * nothing in its description to say so. Other stacks stay where they are.
+   */
+  expectMove(role: DtlsRole): void {
+    this.move = { role, until: clock() + MOVE_WINDOW };
+    this.channels.hold();
   }
 
   /** Returns the packet as it left, for `resend`. */
@@ -102,6 +102,35 @@ export class Transport extends EventEmitter<TransportEvents> {
     return this.ice.close();
   }
 
+  private followMove(role: DtlsRole): void {
+    const { dtls, move } = this;
+    if (!dtls || move?.role !== role || clock() > move.until) return;
+    this.move = undefined;
+    this.ice.follow();
+    dtls.close();
+    this.channels.renew();
+    this.associate(dtls.remote, role);
+    this.emit('moved', role);
+  }
+
+  private associate(fingerprint: Fingerprint, role: DtlsRole): void {
+    this.keys = undefined;
+    this.emit('keys');
+    this.heardAt = clock();
+    this.dtls = new Dtls(this.certificate, role, fingerprint, (data) => this.ice.send(data));
+    this.dtls.on('data', (data) => this.channels.receive(data));
+    this.dtls.on('secured', (keys) => {
+      this.keys = keys;
+      this.heardAt = clock();
+      this.emit('keys');
+      this.report('connected');
+    });
+    this.dtls.on('failed', (error) => {
+      this.fault(error);
+      this.report('failed');
+    });
+  }
+
   private disconnect(channels: 'open' | 'all'): void {
     this.channels.stop(channels);
     this.dtls?.close();
@@ -111,6 +140,7 @@ export class Transport extends EventEmitter<TransportEvents> {
   private receive(data: Buffer): void {
     // RFC 7983 §7.
     if (data[0]! >= 20 && data[0]! < 64) {
+      if (this.keys && isClientHello(data)) this.followMove('passive');
       this.dtls?.start();
       return this.dtls?.receive(data);
     }
