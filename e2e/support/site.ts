@@ -210,7 +210,7 @@ export class Site {
     const button = this.button('Participants');
     if ((await button.getAttribute('aria-expanded')) !== 'true') await button.click();
     const panel = this.page.getByRole('complementary', { name: 'Participants' });
-    await panel.waitFor();
+    await panel.getByRole('list').waitFor();
     return panel;
   }
 

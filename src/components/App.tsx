@@ -1,6 +1,7 @@
 import { useEffect } from 'react';
 import { callStatus, useCall } from '../store/call';
 import { CallPage } from './call/CallPage';
+import { preloadConnectedViews } from './call/connected-views';
 import { IncomingPrompt, ReferralPrompt } from './call/IncomingPrompt';
 import { Notices } from './common/Notices';
 import { HomePage } from './home/HomePage';
@@ -12,6 +13,11 @@ export function App() {
     status === 'ringing' && line.type === 'call' ? line.state.remote : null,
   );
   const referral = useCall((store) => store.referral);
+  const onLine = useCall(({ line }) => line.type === 'call');
+
+  useEffect(() => {
+    if (onLine) preloadConnectedViews();
+  }, [onLine]);
 
   useEffect(() => {
     document.title = caller ? text.call.incomingTitle(caller.name) : text.app;

@@ -102,8 +102,8 @@ function withStrip(large: Group, strip: Group[], area: Area, above: boolean): Pl
   const rowHeight = area.aspect / PICTURE_ASPECT / Math.max(strip.flat().length, 2);
   const height = Math.min(STRIP_HEIGHT, area.aspect < 1 ? Math.max(rowHeight, STRIP_HEIGHT / 2) : rowHeight);
   if (!above) return [...fill(large, area), ...grid(strip, { ...area, y: 1 - height, height })];
-  // On a tall screen the two stay together in the middle.
-  const largeHeight = Math.min(1 - height, area.aspect < 1 ? area.aspect : 1);
+  // On a tall screen the large place is 4:3, and the two stay together in the middle.
+  const largeHeight = Math.min(1 - height, area.aspect < 1 ? area.aspect * 0.75 : 1);
   const y = (1 - height - largeHeight) / 2;
   return [
     ...grid(strip, { ...area, y, height }),

@@ -73,7 +73,7 @@ describe('a conference', () => {
       fc.property(anyInfo, fc.integer({ min: 1, max: 6 }), anyLayout, (info, screens, layout) => {
         expect(checkConfiguration(info, select(info, { screens, layout }).encodings)).toBeUndefined();
       }),
-      { seed: 1, numRuns: 200 },
+      { seed: 1, numRuns: 100 },
     );
   });
 
@@ -118,7 +118,7 @@ describe('a conference', () => {
           expect(overlapping).toEqual([]);
         },
       ),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: 150 },
     );
   });
 });

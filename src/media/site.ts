@@ -3,7 +3,7 @@ import type { Feed } from '../call/media-peer';
 import type { Wishes } from '../call/state';
 import { describeRoom, PRESENTATION_CAPTURES } from '../clue/room';
 import { openBlackTrack } from './black-track';
-import { DrawnRig } from './demo/drawn-rig';
+import { openDrawnRig } from './demo/lazy-rig';
 import { DeviceRig } from './devices';
 import { OPENING, type Rig, type RigPlan, type RigState } from './rig';
 import type { SharedScreen } from './screen';
@@ -28,7 +28,8 @@ export class Site extends EventEmitter<{ change: [state: RigState] }> implements
     if (switched) {
       this.#rig?.close();
       this.state = OPENING;
-      this.#rig = new (plan.drawn ? DrawnRig : DeviceRig)((state) => this.#publish(state));
+      const publish = (state: RigState) => this.#publish(state);
+      this.#rig = plan.drawn ? openDrawnRig(publish) : new DeviceRig(publish);
     }
     this.#rig?.update(plan);
     this.#publish(this.state);

@@ -36,6 +36,7 @@ export async function startDemoPartner(options: Options, signal: AbortSignal): P
   const agent = new UserAgent({ webSocket, domain, user, name });
   let call: Call | undefined;
 
+  site.on('change', () => call?.wish(site.wishes));
   agent.on('invite', (session) => {
     if (call && call.state.phase.type !== 'ended') return session.reject(486);
     const peer = new BrowserPeer({ iceServers, sources: site });

@@ -1,26 +1,15 @@
-import { PhoneOff, Users } from 'lucide-react';
+import { PhoneOff } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { userOf } from '../../sip/address';
-import { useAccount } from '../../store/account';
 import { hangUp, useCall, type Line } from '../../store/call';
-import { useSite } from '../../store/site';
 import { Avatar } from '../common/Avatar';
 import { Control, DeviceControls } from '../common/Control';
 import { DeviceAdvice } from '../common/DeviceAdvice';
-import { onDemand } from '../common/on-demand';
 import { SelfView } from '../common/SelfView';
-import { AddSomeone } from '../meeting/AddSomeone';
-import { LayoutSwitch } from '../meeting/LayoutSwitch';
-import { SidePanel } from '../meeting/SidePanel';
-import { ViewsControl } from '../picker/ViewsControl';
 import { text } from '../text';
-import { isPresent } from '../wall/tiles';
-import { Wall } from '../wall/Wall';
 import './call.css';
-import { Activity, ShareControl } from './Sharing';
+import { CallControls, LayoutSwitch, Pictures, RosterPanel } from './connected-views';
 import { Sound } from './Sound';
-
-const Roster = onDemand(async () => (await import('../meeting/Roster')).Roster);
 
 function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progress: string | null } {
   if (line.type === 'preparing') {
@@ -45,10 +34,7 @@ function Duration() {
 
 export function CallPage() {
   const line = useCall((store) => store.line);
-  const screens = useSite((site) => site.screens);
   const meeting = useCall((store) => store.meeting);
-  const adding = useCall((store) => store.adding);
-  const conferences = useAccount(({ config }) => config?.conferenceFactory !== undefined);
   const [rosterOpen, setRosterOpen] = useState(false);
   const rosterButton = useRef<HTMLButtonElement>(null);
   const page = useRef<HTMLElement>(null);
@@ -62,7 +48,10 @@ export function CallPage() {
     setRosterOpen(false);
     rosterButton.current?.focus();
   };
-  const call = line.type === 'call' && !progress ? line : null;
+  const call =
+    line.type === 'call' && !progress
+      ? { ...line, state: { ...line.state, remote: { ...line.state.remote, name } } }
+      : null;
   return (
     <main ref={page} className="call" tabIndex={-1}>
       <p className="unseen" role="status">
@@ -70,11 +59,7 @@ export function CallPage() {
       </p>
       <div className="stage">
         {call ? (
-          <Wall
-            state={{ ...call.state, remote: { ...call.state.remote, name } }}
-            streams={call.streams}
-            screens={screens}
-          />
+          <Pictures state={call.state} streams={call.streams} />
         ) : (
           <div className="calling">
             <Avatar name={name} ringing />
@@ -84,16 +69,11 @@ export function CallPage() {
             </p>
           </div>
         )}
-        <Activity />
         <SelfView />
         <DeviceAdvice dismissible />
         {call && <Sound streams={call.streams} />}
       </div>
-      {call && meeting && rosterOpen && (
-        <SidePanel title={text.controls.participants} onClose={closeRoster}>
-          <Roster meeting={meeting} info={call.state.advertisement} />
-        </SidePanel>
-      )}
+      {call && rosterOpen && <RosterPanel state={call.state} onClose={closeRoster} />}
       <footer className="call-bar">
         {call && (
           <div className="call-title">
@@ -103,19 +83,14 @@ export function CallPage() {
         )}
         <div className="controls" role="group" aria-label={text.controls.label}>
           <DeviceControls />
-          {call && <ShareControl />}
-          {call && <ViewsControl state={call.state} />}
-          {call && meeting && (
-            <Control
-              ref={rosterButton}
-              icon={Users}
-              label={text.controls.participants}
-              data-count={meeting.participants.filter(isPresent).length || undefined}
-              aria-expanded={rosterOpen}
-              onClick={() => setRosterOpen(!rosterOpen)}
+          {call && (
+            <CallControls
+              state={call.state}
+              rosterOpen={rosterOpen}
+              rosterButton={rosterButton}
+              onRoster={() => setRosterOpen(!rosterOpen)}
             />
           )}
-          {call && !meeting && !adding && conferences && <AddSomeone partner={name} />}
           <Control icon={PhoneOff} label={text.controls.hangUp} tone="end" onClick={hangUp} />
         </div>
         {call && meeting && <LayoutSwitch />}

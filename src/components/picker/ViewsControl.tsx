@@ -1,11 +1,9 @@
 import { LayoutPanelTop } from 'lucide-react';
 import type { CallState } from '../../call/state';
 import { pickView } from '../../store/call';
-import { onDemand } from '../common/on-demand';
 import { PanelControl } from '../common/PanelControl';
 import { text } from '../text';
-
-const Picker = onDemand(async () => (await import('./Picker')).Picker);
+import { Picker } from './Picker';
 
 export function ViewsControl({ state }: { state: CallState }) {
   return (

@@ -64,7 +64,7 @@ export const en = {
     roomHint: (cameras: number, screens: number) =>
       `You send ${count(cameras, 'camera')} and watch on ${count(screens, 'screen')}.`,
     callee: 'Whom to call',
-    calleePlaceholder: 'A name or SIP address',
+    calleePlaceholder: 'Name or address',
     call: 'Call',
     newConference: 'New conference',
     anonymous: 'Hide my name and address when I dial',

@@ -1,0 +1,68 @@
+/** The views of a call that is up, which the first page does without. */
+import { Users } from 'lucide-react';
+import type { Ref } from 'react';
+import type { CallState } from '../../call/state';
+import { useAccount } from '../../store/account';
+import { useCall, type PlayableStream } from '../../store/call';
+import { useSite } from '../../store/site';
+import { Control } from '../common/Control';
+import { AddSomeone } from '../meeting/AddSomeone';
+import { Roster } from '../meeting/Roster';
+import { SidePanel } from '../meeting/SidePanel';
+import { ViewsControl } from '../picker/ViewsControl';
+import { text } from '../text';
+import { isPresent } from '../wall/tiles';
+import { Wall } from '../wall/Wall';
+import { Activity, ShareControl } from './Sharing';
+
+export { LayoutSwitch } from '../meeting/LayoutSwitch';
+
+export function Pictures({ state, streams }: { state: CallState; streams: readonly PlayableStream[] }) {
+  const screens = useSite((site) => site.screens);
+  return (
+    <>
+      <Wall state={state} streams={streams} screens={screens} />
+      <Activity />
+    </>
+  );
+}
+
+interface CallControlsProps {
+  state: CallState;
+  rosterOpen: boolean;
+  rosterButton: Ref<HTMLButtonElement>;
+  onRoster: () => void;
+}
+
+export function CallControls({ state, rosterOpen, rosterButton, onRoster }: CallControlsProps) {
+  const meeting = useCall((store) => store.meeting);
+  const adding = useCall((store) => store.adding);
+  const conferences = useAccount(({ config }) => config?.conferenceFactory !== undefined);
+  return (
+    <>
+      <ShareControl />
+      <ViewsControl state={state} />
+      {meeting && (
+        <Control
+          ref={rosterButton}
+          icon={Users}
+          label={text.controls.participants}
+          data-count={meeting.participants.filter(isPresent).length || undefined}
+          aria-expanded={rosterOpen}
+          onClick={onRoster}
+        />
+      )}
+      {!meeting && !adding && conferences && <AddSomeone partner={state.remote.name} />}
+    </>
+  );
+}
+
+export function RosterPanel({ state, onClose }: { state: CallState; onClose: () => void }) {
+  const meeting = useCall((store) => store.meeting);
+  if (!meeting) return null;
+  return (
+    <SidePanel title={text.controls.participants} onClose={onClose}>
+      <Roster meeting={meeting} info={state.advertisement} />
+    </SidePanel>
+  );
+}
