@@ -12,6 +12,7 @@ const MAX_EARLY_MESSAGES = 8;
 /** In chunks of 1,200 bytes. A site that lets this much pile up has stopped reading. */
 const MAX_BACKLOG = 8192;
 const HOLD_TIME = 1500;
+const RENEWAL_TIME = 10_000;
 
 /** werift exports its SCTP only inside this wrapper, whose own channel handling can throw asynchronously. */
 function makeSctp(sendData: (data: Buffer) => Promise<void>): Sctp {
@@ -41,6 +42,7 @@ export class Channels {
   /** Messages that wait for the association which replaces this one. */
   private held?: { id: number; text: string }[];
   private holdTimer?: NodeJS.Timeout;
+  private renewalTimer?: NodeJS.Timeout;
   private remotePort = SCTP_PORT;
 
   constructor(
@@ -76,7 +78,8 @@ export class Channels {
         this.announce();
       }),
     );
-    sctp.stateChanged.closed.subscribe(() => void (this.sctp === sctp && this.stop('open')));
+    // Chromium aborts the old association before it begins the one on its new transport.
+    sctp.stateChanged.closed.subscribe(() => void (this.sctp === sctp && this.renew()));
     sctp.onReconfigStreams.subscribe((ids) => ids.forEach((id) => this.drop(id)));
     sctp.onReceive.subscribe((id, protocol, data) => {
       if (protocol === STRING) this.deliver(id, data.toString());
@@ -93,14 +96,16 @@ export class Channels {
     this.holdTimer = setTimeout(() => this.release(), HOLD_TIME);
   }
 
-  /** Waits for a new association, on which the channels stay open. */
+  /** Waits for a new association, on which the channels stay open. They close if none comes. */
   renew(): void {
     const { sctp } = this;
     if (!sctp) return;
     this.sctp = undefined;
-    sctp.stop().catch(this.fault);
+    if (sctp.state !== 'closed') sctp.stop().catch(this.fault);
     this.held ??= [];
     this.start(this.remotePort);
+    clearTimeout(this.renewalTimer);
+    this.renewalTimer = setTimeout(() => this.sctp?.state === 'connected' || this.stop('open'), RENEWAL_TIME);
   }
 
   receive(data: Buffer): void {
@@ -116,6 +121,7 @@ export class Channels {
     this.early = [];
     this.held = undefined;
     clearTimeout(this.holdTimer);
+    clearTimeout(this.renewalTimer);
     sctp?.stop().catch(this.fault);
     for (const [id, { isOpen }] of this.channels) if (isOpen || which === 'all') this.drop(id);
   }
