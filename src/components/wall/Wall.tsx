@@ -99,6 +99,11 @@ export function Wall({ state, streams, screens }: WallProps) {
               fleeting={!tile.stream.capture && clue !== 'off'}
               onPicture={onPicture}
             />
+            {name && !isDecoded(tile) && (
+              <div className="stand-in late">
+                <Avatar name={name} />
+              </div>
+            )}
             {name && !leaving && (
               <Caption
                 name={name}
