@@ -40,7 +40,7 @@ test('any run of switches gives one unbroken stream that changes source on key f
   const step = fc.record({
     from: fc.nat(2),
     key: fc.boolean(),
-    to: fc.constantFrom(0, 1, 2, 'none', 'same', 'same'),
+    to: fc.constantFrom<number | 'none' | 'same'>(0, 1, 2, 'none', 'same', 'same'),
   });
   fc.assert(
     fc.property(fc.array(step, { maxLength: 80, size: 'max' }), (steps) => {
