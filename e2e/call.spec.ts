@@ -45,6 +45,13 @@ test('the wire carries the SIP, SDP and CLUE of TS 24.103', async ({ openSite })
   await connect(alice, bob);
   await basicLinesRetired(alice);
 
+  // Giving the basic lines port 0 has left the transport as it was.
+  const transports = await alice.page.evaluate(async () => {
+    const stats = [...(await window.triptychProbe.connections.at(-1)!.getStats()).values()];
+    return stats.filter(({ type }) => type === 'transport').map(({ id }) => id);
+  });
+  expect(transports).toEqual(['T01']);
+
   const [first, second] = alice.wire.requests('sent', 'INVITE');
   expect(first!.bytes).toBeLessThanOrEqual(6000);
   expect(first!.body.match(/^m=\w+/gm)).toEqual(['m=audio', 'm=video', 'm=application']);

@@ -28,6 +28,18 @@ describe('a CLUE call', () => {
     expect([...alice.problems, ...bob.problems]).toEqual([]);
   });
 
+  test('never stops the m-line that the transport hangs on, and tells another make of device `inactive`', async () => {
+    const { alice, bob } = await twoSites();
+    bob.line.outgoing = alice.line.outgoing = (text) =>
+      withBody(text, (sdp) => sdp.replace('s=Triptych', 's=-'));
+    await connect(alice, bob);
+    expect(bodyOf(alice.line.lastSent('INVITE'))).toMatch(/m=audio 9 [^]*?a=inactive[^]*?m=video 0 /);
+    const own = await inCall();
+    for (const site of [alice, bob, own.alice, own.bob]) {
+      expect([site.peer.slots[0]!.direction, site.gets()]).toEqual(['inactive', WALL]);
+    }
+  });
+
   test('has the DTLS client send options', async () => {
     const { alice, bob } = await inCall();
     expect(bob.clueSent[0]).toMatch(/\boptions xmlns/);

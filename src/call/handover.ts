@@ -40,9 +40,13 @@ export class Handover {
 
   private async look(): Promise<void> {
     const candidates = this.current();
+    // One stream each way will do: a focus's switched capture may stay empty for as long as it likes.
     const flowing = await Promise.all(
       candidates.flatMap((flows) =>
-        (['in', 'out'] as const).flatMap((way) => flows[way].map((mid) => this.peer.flows(mid, way))),
+        (['in', 'out'] as const).map(async (way) => {
+          const each = await Promise.all(flows[way].map((mid) => this.peer.flows(mid, way)));
+          return each.length === 0 || each.includes(true);
+        }),
       ),
     );
     this.timer = undefined;

@@ -84,7 +84,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   needsOffer(): boolean {
     if (this.context.insists()) return true;
     const wants = this.context.wants(true);
-    const plan = planOffer(this.lines, wants);
+    const plan = planOffer(this.lines, wants, this.translator.anchorMid);
     const addsFloor = typeof wants.floor === 'object' && wants.addEncodings && !this.translator.hasFloorLine;
     const differs = changes(plan, this.lines) || wants.hold !== this.holding || addsFloor;
     return differs && signature(plan, wants) !== this.refused;
@@ -93,7 +93,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   async offer(): Promise<string> {
     const streamId = this.context.offerChannel();
     const wants = this.context.wants(streamId !== null);
-    const plan = planOffer(this.lines, wants);
+    const plan = planOffer(this.lines, wants, this.translator.anchorMid);
     this.pending = { plan, wants };
     const { sdp, added } = await this.peer.offer({
       directions: new Map(this.lines.map(({ mid }) => [mid, plan.existing.get(mid)?.wanted ?? 'stopped'])),
@@ -144,7 +144,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     const offer = this.translator.readOffer(sdp);
     const channel = offer.channel && this.context.acceptChannel(offer.channel, false) ? offer.channel : null;
     const wants = this.context.wants(channel !== null);
-    const { existing } = planAnswer(offer.lines, this.lines, wants);
+    const { existing } = planAnswer(offer, this.lines, wants);
     const directions = new Map([...existing].map(([mid, { wanted }]): [string, Direction] => [mid, wanted]));
     const local = await this.peer.answer(offer.sdp, directions);
     const answer = offer.answer(local, {
@@ -192,6 +192,7 @@ function annotate(planned: Planned, streamId: number | null): Annotations {
   const controlled = [...planned].filter(([, line]) => isControlled(line));
   return {
     streamId,
+    parked: [...planned].find(([, { role }]) => role.type === 'parked')?.[0],
     controlled: new Map(
       controlled.map(([mid, { role }]) => [mid, role.type === 'ours' ? role.label : undefined]),
     ),

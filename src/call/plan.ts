@@ -6,6 +6,7 @@ import {
   MEDIA_KINDS,
   type MediaKind,
   type MediaLine,
+  type RemoteDescription,
 } from '../sdp/types';
 
 export type Role =
@@ -17,7 +18,9 @@ export type Role =
   /** In the CLUE group with nothing to carry; our next encoding of its kind takes it. */
   | { type: 'spare' }
   /** Outside the CLUE group, and more than this side can use. */
-  | { type: 'unused' };
+  | { type: 'unused' }
+  /** A basic line that has been released, but that the transport hangs on. */
+  | { type: 'parked' };
 
 export interface PlannedLine {
   kind: MediaKind;
@@ -91,21 +94,23 @@ function stillWanted({ role, kind }: PlannedLine, wants: Wants): Role {
 }
 
 export function isControlled({ role }: PlannedLine): boolean {
-  return role.type !== 'basic' && role.type !== 'unused';
+  return role.type === 'ours' || role.type === 'theirs' || role.type === 'spare';
 }
 
-export function planOffer(lines: readonly Line[], wants: Wants): Plan {
+export function planOffer(lines: readonly Line[], wants: Wants, anchorMid?: string): Plan {
   const existing = new Map<string, PlannedLine>();
   for (const line of lines) {
     const dropped = isControlled(line)
       ? !wants.clue
       : line.role.type === 'basic' && wants.basic[line.kind].line === 'absent';
-    if (!dropped) existing.set(line.mid, planned(line.kind, stillWanted(line, wants), wants));
+    const revived = line.role.type === 'parked' && wants.basic[line.kind].line === 'add';
+    const role: Role = revived ? { type: 'basic' } : dropped ? { type: 'parked' } : stillWanted(line, wants);
+    if (!dropped || line.mid === anchorMid) existing.set(line.mid, planned(line.kind, role, wants));
   }
   const missing = MEDIA_KINDS.filter(
     (kind) =>
       wants.basic[kind].line === 'add' &&
-      !lines.some((line) => line.role.type === 'basic' && line.kind === kind),
+      ![...existing.values()].some((line) => line.role.type === 'basic' && line.kind === kind),
   );
   const unplaced = wants.addEncodings ? place(existing, wants, () => true) : [];
   return {
@@ -118,11 +123,17 @@ export function planOffer(lines: readonly Line[], wants: Wants): Plan {
 }
 
 /** RFC 8848 §4.5.2.2 */
-export function planAnswer(offered: readonly MediaLine[], lines: readonly Line[], wants: Wants): Plan {
+export function planAnswer(
+  { lines: offered, parked }: RemoteDescription,
+  lines: readonly Line[],
+  wants: Wants,
+): Plan {
   const before = new Map(lines.map((line) => [line.mid, line]));
+  const isParked = ({ mid, direction }: MediaLine): boolean =>
+    mid === parked || (before.get(mid)?.role.type === 'parked' && (wants.clue || direction === 'inactive'));
   // A line that CLUE once controlled is the last choice for basic media.
   const basicOf = (kind: MediaKind): MediaLine | undefined => {
-    const candidates = offered.filter((line) => line.kind === kind && !line.controlled);
+    const candidates = offered.filter((line) => line.kind === kind && !line.controlled && !isParked(line));
     return (
       candidates.find(({ mid }) => before.get(mid)?.role.type === 'basic') ??
       candidates.find(({ mid }) => !before.has(mid)) ??
@@ -131,6 +142,7 @@ export function planAnswer(offered: readonly MediaLine[], lines: readonly Line[]
   };
 
   const roleOf = (line: MediaLine): Role => {
+    if (!line.controlled && isParked(line)) return { type: 'parked' };
     if (!line.controlled) return { type: line === basicOf(line.kind) ? 'basic' : 'unused' };
     if (!wants.clue) return { type: 'unused' };
     const known = before.get(line.mid);

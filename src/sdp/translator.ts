@@ -12,6 +12,7 @@ import {
   writeDocument,
 } from './document';
 import { floorSection, floorServerOf, isFloor } from './floor';
+import { park, SESSION_NAME, unpark } from './parking';
 import { channelOf, checkUsable, linesOf } from './read';
 import { alignAnswer, alignOffer, completeBundle, keepDtlsRole, renameMids, transportKey } from './repair';
 import { preferredCodec, trimCodecs, trimExtensions, trimRepeats } from './trim';
@@ -45,10 +46,17 @@ export class Translator {
   isDtlsClient = false;
   /** The m-lines of the last completed exchange, as answered, in the wire's order and with our mids. */
   private agreed: Section[] = [];
-  private bundled = false;
+  /** The section that the agreed bundle is tagged with. */
+  private anchor?: Section;
+  private remoteIsOurOwn = false;
   /** The other side's DTLS role for each association. */
   private readonly remoteRoles = new Map<string, string>();
   private lastSent?: { origin: SdpDocument['origin']; text: string };
+
+  /** The m-line that the stack must keep, as the transport hangs on it. */
+  get anchorMid(): string | undefined {
+    return this.anchor?.mid;
+  }
 
   /** Whether floor control has been offered, whatever the answer was. */
   get hasFloorLine(): boolean {
@@ -72,7 +80,7 @@ export class Translator {
     }
     const offered = structuredClone(document.media);
     return {
-      sdp: this.write(document, annotations, this.bundled),
+      sdp: this.write(document, annotations, this.anchor !== undefined),
       read: (text) => this.readAnswer(text, offered),
     };
   }
@@ -80,6 +88,7 @@ export class Translator {
   readOffer(sdp: string): ReceivedOffer {
     const offer = parseDocument(sdp);
     const theirMids = offer.media.map(({ mid }) => mid);
+    const parked = unpark(offer, this.anchor) ? this.anchorMid : undefined;
     alignOffer(offer, this.agreed);
     completeBundle(offer);
     checkUsable(offer);
@@ -92,19 +101,24 @@ export class Translator {
     }
     return {
       ...forStack(offer),
+      parked,
       answer: (text, annotations) => {
         const answer = parseDocument(text);
         const usable = annotations.floor !== 'client' || floorServerOf(offer);
         this.restore(answer, offer.media, usable ? annotations.floor : undefined);
         this.commit(offer, structuredClone(answer), 'local');
         const wireMids = offer.media.map(({ mid }, index) => theirMids[index] || mid);
-        return { lines: linesOf(answer), sdp: this.write(answer, annotations, true, wireMids) };
+        return {
+          lines: linesOf(answer),
+          sdp: this.write(answer, { ...annotations, parked }, true, wireMids),
+        };
       },
     };
   }
 
   private readAnswer(sdp: string, offered: readonly Section[]): ReturnType<SentOffer['read']> {
     const answer = parseDocument(sdp);
+    const parked = unpark(answer, this.anchor) ? this.anchorMid : undefined;
     alignAnswer(answer, offered);
     completeBundle(answer);
     checkUsable(answer);
@@ -112,7 +126,7 @@ export class Translator {
       throw new SdpError('the other side accepted neither sound nor picture');
     }
     keepDtlsRole(answer, this.remoteRoles);
-    return { ...forStack(answer), commit: () => this.commit(answer, answer, 'remote') };
+    return { ...forStack(answer), parked, commit: () => this.commit(answer, answer, 'remote') };
   }
 
   /** Puts the sections that the stack has not seen back in their places. All but floor control are rejected. */
@@ -128,7 +142,9 @@ export class Translator {
 
   private commit(remote: SdpDocument, answer: SdpDocument, answerer: 'local' | 'remote'): void {
     this.agreed = answer.media;
-    this.bundled = groupOf(answer, 'BUNDLE').length > 0;
+    const [tag] = groupOf(answer, 'BUNDLE');
+    this.anchor = answer.media.find(({ mid }) => mid === tag);
+    this.remoteIsOurOwn = remote.name === SESSION_NAME;
     this.remoteRoles.clear();
     answer.media.forEach((section, index) => {
       const theirs = remote.media[index];
@@ -141,10 +157,12 @@ export class Translator {
 
   private write(
     document: SdpDocument,
-    { streamId, controlled }: Annotations,
+    { streamId, controlled, parked }: Annotations,
     bundled: boolean,
     wireMids?: readonly string[],
   ): string {
+    document.name = SESSION_NAME;
+    if (parked !== undefined && this.remoteIsOurOwn) park(document, parked);
     document.media = document.media.map((section) => (isLive(section) ? section : rejected(section)));
     const live = document.media.filter(isLive);
     const data = live.find(isData);

@@ -40,6 +40,8 @@ export interface RemoteDescription {
   lines: MediaLine[];
   channel: ClueChannel | null;
   floor: FloorServer | null;
+  /** The mid of the bundle's tagged m-line, if the other side has released it. */
+  parked?: string;
 }
 
 /** What the wire says beyond the WebRTC stack's own description. */
@@ -48,6 +50,8 @@ export interface Annotations {
   streamId: number | null;
   /** The CLUE-controlled m-lines by mid, each with its label if it has one. */
   controlled: ReadonlyMap<string, string | undefined>;
+  /** The mid of the bundle's tagged m-line, if we have released it. */
+  parked?: string;
   /** Without it, a floor control m-line is rejected. A server's offer adds one where there has been none. */
   floor?: FloorAnnotation;
 }

@@ -5,7 +5,8 @@ import type { Sources } from '../sources';
 export class Outlet {
   private feed = 'null';
   private release = (): void => undefined;
-  private maxBitrate?: number;
+  /** `null` until the first feed. */
+  private maxBitrate: number | undefined | null = null;
   private changes: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -27,6 +28,8 @@ export class Outlet {
       this.change(() => {
         const parameters = this.sender.getParameters();
         for (const encoding of parameters.encodings) encoding.maxBitrate = maxBitrate;
+        // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
+        if (feed.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
         return this.sender.setParameters(parameters);
       });
     }
