@@ -57,6 +57,15 @@ export function Wall({ state, streams, screens }: WallProps) {
   );
   const placeOf = ({ stream: { capture } }: Tile) =>
     capture ? places.get(capture.id) : wholeScreen(centreScreen(screens));
+  // A room whose cameras stand side by side on a screen is named once.
+  const continues = (tile: Tile) => {
+    const [place, owner] = [placeOf(tile), who(tile)];
+    if (!place || place.card || !owner) return false;
+    return filled.some((other) => {
+      const left = placeOf(other);
+      return left?.screen === place.screen && left.y === place.y && left.x < place.x && who(other) === owner;
+    });
+  };
   const panorama = new Set([...places.values()].map(({ screen }) => screen)).size > 1;
   const alone = meeting && meeting.participants.length > 0 && others.length === 0 && filled.length === 0;
 
@@ -104,7 +113,7 @@ export function Wall({ state, streams, screens }: WallProps) {
                 <Avatar name={name} />
               </div>
             )}
-            {name && !leaving && (
+            {name && !leaving && !continues(tile) && (
               <Caption
                 name={name}
                 owner={owner}
