@@ -147,6 +147,8 @@ function sectionLines(slot: Slot, port: number): string[] {
     ...(format.kind === 'video' ? ['a=rtcp-rsize'] : []),
     ...formatLines(format),
     // One stream and one CNAME, as browsers synchronise only what shares them.
-    ...(sends(direction) ? [`a=msid:${CNAME} ${ssrc}`, `a=ssrc:${ssrc} cname:${CNAME}`] : []),
+    ...(sends(direction) ? [`a=msid:${CNAME} ${ssrc}`] : []),
+    // Chromium decodes, but never shows, a stream whose SSRC left the description and came back.
+    `a=ssrc:${ssrc} cname:${CNAME}`,
   ];
 }
