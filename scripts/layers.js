@@ -6,7 +6,15 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** Folders of src, from the top. A folder may import those of later rows only. */
 const WITH_DOM = [['components'], ['store'], ['media']];
-const WITHOUT_DOM = [['call'], ['layout'], ['conference', 'floor'], ['clue'], ['sdp'], ['sip'], ['xml']];
+const WITHOUT_DOM = [
+  ['call'],
+  ['layout'],
+  ['conference', 'floor', 'room'],
+  ['clue'],
+  ['sdp'],
+  ['sip'],
+  ['xml'],
+];
 const LAYERS = [...WITH_DOM, ...WITHOUT_DOM].map((row) => row.map((name) => `src/${name}`));
 
 export const NO_DOM_FOLDERS = LAYERS.slice(WITH_DOM.length).flat();

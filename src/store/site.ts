@@ -21,10 +21,16 @@ interface Setup {
   screens: number;
   height: number;
   drawn: boolean;
+  /** Left to right, in millimetres. Null where the screens have not been measured. */
+  physicalScreens: readonly { width: number; height: number; bezel: number; bottom: number }[] | null;
+  /** Of someone seated, in millimetres. */
+  eyeHeight: number;
 }
 
 export interface SiteState extends Switches, Setup {
   devices: RigState;
+  /** A sink id, or empty for the default. */
+  speaker: string;
 }
 
 export const site = new Site();
@@ -37,12 +43,15 @@ export const useSite = create<SiteState>(() => ({
   screens: 1,
   height: DEFAULT_HEIGHT,
   drawn: false,
+  physicalScreens: null,
+  eyeHeight: 1200,
+  speaker: '',
 }));
 
 /** The person's own switches, put aside while the demo room stands in for their site. */
 let beforeDemo: Switches | null = null;
 
-function currentSetup(): Setup {
+function currentSetup(): Partial<Setup> {
   const { room, parameters } = useProfile.getState();
   const height = parameters.height ?? DEFAULT_HEIGHT;
   if (beforeDemo) return { cameras: 3, screens: 3, height: Math.min(height, DEMO_HEIGHT), drawn: true };

@@ -1,0 +1,3 @@
+export function DevicesControl() {
+  return null;
+}
