@@ -22,6 +22,7 @@ it.each([
     domain: 'localhost',
     allowedOrigins: ['https://meet.example.test'],
     iceServers: [{ urls: 'turn:turn.test', username: 'zoë', credential: '/*,}*/' }],
+    barred: [],
     logLevel: 'info',
   });
 });
@@ -35,6 +36,11 @@ it.each([
   ['{ "allowedOrigins": ["*"] }', 'allowedOrigins[0]: must be an origin'],
   ['{\n"port": 1\n"host": "a" }', 'on line 3'],
   ['{ "host": "\xe9" }', 'save it as UTF-8'],
+  ['{ "kiosks": { "defaults": { "pin": 1234 } } }', 'kiosks.defaults.pin: must be 4 to 12 digits'],
+  ['{ "kiosks": { "rooms": { "a": { "allow": ["@"] } } } }', 'kiosks.rooms.a.allow[0]: must be an address'],
+  ['{ "kiosks": { "rooms": { "a": { "room": { "version": 9 } } } } }', 'kiosks.rooms.a.room.version:'],
+  ['{ "kiosks": { "rooms": { "a": {}, "A": {} } } }', 'kiosks.rooms.A: differs'],
+  ['{ "kiosks": { "rooms": { "a@b": {} } } }', 'must be a user name'],
   ['', 'the file is empty'],
 ])('names what is wrong with %j', (text, message) => {
   expect(() => parseConfig(parseLenientJson(Buffer.from(text, 'latin1')))).toThrow(message);

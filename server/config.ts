@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
+import { RoomSchema } from '../src/room/file';
+import { parseAddress } from '../src/sip/address';
 import { parseLenientJson } from './lenient-json';
 
 const iceUrl = z.string().regex(/^(stun|turn)s?:\S+$/, 'must be a stun:, stuns:, turn: or turns: URL');
@@ -16,6 +18,53 @@ const iceServer = z
       (username && credential) || ![urls].flat().some((url) => url.startsWith('turn')),
     'a TURN server needs a username and a credential',
   );
+
+const isAddress = (text: string) => parseAddress(text, 'localhost').ok;
+const ADDRESS_RULE = 'must be an address, such as bob or bob@example.org';
+const PIN_RULE = 'must be 4 to 12 digits, in quotes';
+
+const kiosk = z
+  .strictObject({
+    name: z
+      .string()
+      .trim()
+      .max(80)
+      .regex(/^\P{Cc}*$/u, 'must be one line'),
+    answer: z
+      .string()
+      .trim()
+      .toLowerCase()
+      .pipe(z.enum(['anyone', 'list', 'ask'])),
+    allow: z.array(z.string().trim().refine(isAddress, ADDRESS_RULE)),
+    muted: z.boolean(),
+    /** Empty for none. */
+    conference: z
+      .string()
+      .trim()
+      .refine((text) => !text || isAddress(text), ADDRESS_RULE),
+    pin: z
+      .string(PIN_RULE)
+      .trim()
+      .regex(/^\d{4,12}$/, PIN_RULE),
+    room: z.unknown().check(checkRoom),
+  })
+  .partial();
+
+/** A room is passed on as it was written, for the kiosk to read as it reads a file. */
+function checkRoom({ value, issues }: z.core.ParsePayload): void {
+  const [issue] = RoomSchema.safeParse(value).error?.issues ?? [];
+  if (issue) issues.push({ code: 'custom', input: value, path: issue.path, message: issue.message });
+}
+
+const kioskRooms = z.record(z.string(), kiosk).superRefine((rooms, context) => {
+  const seen = new Set<string>();
+  for (const user of Object.keys(rooms)) {
+    const refuse = (message: string) => context.addIssue({ code: 'custom', path: [user], message });
+    if (!/^[\w.!~*'()+-]{1,64}$/.test(user)) refuse('must be a user name, such as boardroom');
+    else if (seen.has(user.toLowerCase())) refuse('differs from another room by case alone');
+    seen.add(user.toLowerCase());
+  }
+});
 
 const PORT_RULE = 'must be a whole number from 0 to 65535';
 
@@ -42,6 +91,7 @@ const schema = z.strictObject({
       }),
     )
     .default([]),
+  kiosks: z.strictObject({ defaults: kiosk, rooms: kioskRooms }).partial().optional(),
   logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });
 

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { pino, type Logger } from 'pino';
 import { accessPolicy } from './access';
 import { parseConfig, type ConfigInput } from './config';
+import { createFleet } from './fleet';
 import { FloorService } from './floor/service';
 import { Focus } from './focus/focus';
 import { createWeriftEngine } from './focus/media/werift-engine';
@@ -36,7 +37,7 @@ const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOri
 
 /** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
 export async function createService(options: ServiceOptions): Promise<Service> {
-  const { domain, iceServers, allowedOrigins, barred } = parseConfig(options.config ?? {});
+  const { domain, iceServers, allowedOrigins, barred, kiosks } = parseConfig(options.config ?? {});
   const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
   const access = accessPolicy(options.host, allowedOrigins);
   const proxy = new SipProxy(domain, logger);
@@ -53,6 +54,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
     logger,
   });
   const metrics = createMetrics(proxy, focus);
+  const fleet = createFleet(kiosks);
   const conferenceFactory = `sip:${FACTORY}@${domain}`;
   const deployment = JSON.stringify({ version: 1, webSocket: '/sip', domain, conferenceFactory, iceServers });
 
@@ -66,6 +68,10 @@ export async function createService(options: ServiceOptions): Promise<Service> {
       switch (pathOf(request)) {
         case '/config.json':
           return reply(response, 200, deployment, 'application/json');
+        case '/kiosk.json':
+          return fleet.settings(request, response);
+        case '/kiosk-pin':
+          return fleet.checkPin(request, response);
         case '/healthz':
           return reply(response, 200, 'ok');
         case '/metrics':

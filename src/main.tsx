@@ -1,17 +1,29 @@
 import '@fontsource-variable/inter/wght.css';
 import './components/tokens.css';
 import './components/base.css';
-import { StrictMode } from 'react';
+import { StrictMode, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './components/App';
 import { startApp } from './store/start';
 
-startApp();
+const RELOAD_MS = 10_000;
 
-const root = document.getElementById('root');
-if (!root) throw new Error('index.html has no #root');
-createRoot(root).render(
-  <StrictMode>
-    <App />
-  </StrictMode>,
-);
+function show(page: ReactNode): void {
+  const root = document.getElementById('root');
+  if (!root) throw new Error('index.html has no #root');
+  createRoot(root).render(<StrictMode>{page}</StrictMode>);
+}
+
+if (location.pathname.endsWith('/kiosk')) {
+  import('./components/kiosk/Kiosk').then(
+    ({ Kiosk, openKiosk }) => {
+      openKiosk();
+      show(<Kiosk />);
+    },
+    // Nobody is there to reload a display whose code did not arrive.
+    () => setTimeout(() => location.reload(), RELOAD_MS),
+  );
+} else {
+  startApp();
+  show(<App />);
+}

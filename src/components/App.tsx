@@ -1,4 +1,4 @@
-import { useEffect } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { callStatus, useCall } from '../store/call';
 import { CallPage } from './call/CallPage';
 import { preloadConnectedViews } from './call/connected-views';
@@ -7,7 +7,8 @@ import { Notices } from './common/Notices';
 import { HomePage } from './home/HomePage';
 import { text } from './text';
 
-export function App() {
+/** `home` is what shows between calls. */
+export function App({ home = <HomePage /> }: { home?: ReactNode }) {
   const status = useCall(callStatus);
   const caller = useCall(({ line }) =>
     status === 'ringing' && line.type === 'call' ? line.state.remote : null,
@@ -25,7 +26,7 @@ export function App() {
 
   return (
     <>
-      {status === 'idle' || status === 'ringing' ? <HomePage /> : <CallPage />}
+      {status === 'idle' || status === 'ringing' ? home : <CallPage />}
       {caller && <IncomingPrompt caller={caller} />}
       {referral && !caller && <ReferralPrompt {...referral} />}
       <Notices />

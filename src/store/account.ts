@@ -83,6 +83,10 @@ export function startAccount(calls: NonNullable<typeof owner>): void {
   });
 }
 
+export function wakeAccount(): void {
+  agent?.wake();
+}
+
 export function stopAccount(): void {
   agent?.stop();
 }

@@ -1,10 +1,12 @@
 import { playTone, type Tone } from '../media/tones';
-import { startAccount, stopAccount, useAccount } from './account';
+import type { UserAgent } from '../sip/agent';
+import { startAccount, stopAccount, useAccount, wakeAccount } from './account';
 import { callStatus, hangUp, inCall, takeCalls, useCall, type CallStore } from './call';
 import { loadProfile } from './profile';
 import { followCall, useShare } from './share';
 import { startSite } from './site';
 import { watchSources } from './sources';
+import { stayReachable } from './wakeful';
 
 function publishAttributes(): void {
   const store = useCall.getState();
@@ -34,11 +36,26 @@ function soundTones(): void {
   });
 }
 
+interface Hooks {
+  /** Runs once the profile is loaded, before anything acts on it. */
+  prepare?(): void;
+  /** Runs for each new user agent, once it has a phone. */
+  onAgent?(agent: UserAgent): void;
+}
+
 /** Brings the stores to life. Importing them does nothing by itself. */
-export function startApp(): void {
+export function startApp({ prepare, onAgent }: Hooks = {}): void {
   loadProfile();
+  prepare?.();
   startSite();
-  startAccount({ adopt: takeCalls, isBusy: inCall });
+  startAccount({
+    adopt(agent, config) {
+      takeCalls(agent, config);
+      onAgent?.(agent);
+    },
+    isBusy: inCall,
+  });
+  stayReachable(wakeAccount);
   soundTones();
   watchSources();
   useCall.subscribe(followCall);

@@ -1,0 +1,73 @@
+import type { Page } from '@playwright/test';
+import { expect, test } from './support/fixture';
+
+const CALLS = 100;
+/** By then every view is loaded, and most code is compiled. */
+const WARM_UP = 40;
+const HEAP_PER_CALL = 15_000;
+
+/** Calls from inside the page, since a round trip from the test for every press would take minutes. */
+function placeCalls(page: Page, count: number): Promise<void> {
+  return page.evaluate(async (calls) => {
+    const until = <T>(find: () => T) =>
+      new Promise<NonNullable<T>>((resolve) => {
+        const look = () => {
+          const found = find();
+          if (!found) return;
+          observer.disconnect();
+          resolve(found);
+        };
+        const observer = new MutationObserver(look);
+        observer.observe(document.body, { attributes: true, childList: true, subtree: true });
+        look();
+      });
+    const button = (name: string) =>
+      until(() => [...document.querySelectorAll('button')].find((each) => each.textContent === name));
+    for (let n = 0; n < calls; n++) {
+      (await button('Call')).click();
+      await until(() => document.body.dataset.clue === 'active');
+      (await button('Hang up')).click();
+    }
+  }, count);
+}
+
+async function measure(page: Page) {
+  await expect(page.locator('body')).toHaveAttribute('data-call', 'idle');
+  const cdp = await page.context().newCDPSession(page);
+  const instances = async (type: string) => {
+    const { result } = await cdp.send('Runtime.evaluate', { expression: `${type}.prototype` });
+    const { objects } = await cdp.send('Runtime.queryObjects', { prototypeObjectId: result.objectId! });
+    return Number(/\d+/.exec(objects.description ?? '')?.[0]);
+  };
+  await cdp.send('HeapProfiler.collectGarbage');
+  const { usedSize: heap } = await cdp.send('Runtime.getHeapUsage');
+  const { jsEventListeners: listeners, nodes } = await cdp.send('Memory.getDOMCounters');
+  const [connections, sockets] = [await instances('RTCPeerConnection'), await instances('WebSocket')];
+  await cdp.detach();
+  return { heap, listeners, nodes, connections, sockets };
+}
+
+// Plain pages: the probe of `openSite` keeps every connection.
+test('heap, listeners and connections level off over a hundred calls', async ({ page: room, context }) => {
+  await room.goto('/kiosk?user=tireless&demo=1&height=90');
+  await room.getByRole('button', { name: 'Start room' }).click();
+  await expect(room.locator('body')).toHaveAttribute('data-registration', 'registered');
+  const caller = await context.newPage();
+  await caller.goto('/?user=eager&call=tireless&demo=1&height=90');
+  for (const page of [room, caller]) await page.setViewportSize({ width: 320, height: 240 });
+
+  await placeCalls(caller, WARM_UP);
+  const warm = await Promise.all([room, caller].map(measure));
+  await placeCalls(caller, CALLS - WARM_UP);
+  const last = await Promise.all([room, caller].map(measure));
+  console.log(warm, last);
+
+  for (const [index, after] of last.entries()) {
+    const before = warm[index]!;
+    expect(after.connections).toBeLessThanOrEqual(6);
+    expect(after.sockets).toBe(1);
+    expect(after.listeners - before.listeners).toBeLessThan(30);
+    expect(after.nodes - before.nodes).toBeLessThan(60);
+    expect((after.heap - before.heap) / (CALLS - WARM_UP)).toBeLessThan(HEAP_PER_CALL);
+  }
+});
