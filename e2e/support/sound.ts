@@ -14,12 +14,17 @@ export interface SoundOptions {
    */
   source?: 'played' | 'received';
   ms?: number;
+  /** Only this loudspeaker. */
+  channel?: 'left' | 'right';
 }
 
 /** Listens to a page that has the probe installed. */
-export function measureSound(page: Page, { source = 'played', ms = 600 }: SoundOptions = {}): Promise<Sound> {
+export function measureSound(
+  page: Page,
+  { source = 'played', ms = 600, channel }: SoundOptions = {},
+): Promise<Sound> {
   return page.evaluate(
-    async ({ source, ms }) => {
+    async ({ source, ms, channel }) => {
       const { connections, players, speakers } = window.triptychProbe;
       const played = [...players]
         .filter((player) => !player.muted && !player.paused && player.volume > 0)
@@ -32,8 +37,12 @@ export function measureSound(page: Page, { source = 'played', ms = 600 }: SoundO
 
       const context = new AudioContext();
       const analyser = new AnalyserNode(context, { fftSize: 8192, smoothingTimeConstant: 0 });
+      const stereo = new GainNode(context, { channelCount: 2, channelCountMode: 'explicit' });
+      if (channel)
+        stereo.connect(context.createChannelSplitter(2)).connect(analyser, channel === 'left' ? 0 : 1);
+      else stereo.connect(analyser);
       for (const track of source === 'played' ? played : received) {
-        context.createMediaStreamSource(new MediaStream([track])).connect(analyser);
+        context.createMediaStreamSource(new MediaStream([track])).connect(stereo);
       }
       await context.resume();
 
@@ -53,6 +62,16 @@ export function measureSound(page: Page, { source = 'played', ms = 600 }: SoundO
       await context.close();
       return loudest;
     },
-    { source, ms },
+    { source, ms, channel },
   );
+}
+
+/** From -1, where only the left loudspeaker sounds, to 1; and the pitch that is heard. */
+export async function measureBalance(page: Page, ms = 300): Promise<{ balance: number; frequency: number }> {
+  const [left, right] = await Promise.all([
+    measureSound(page, { channel: 'left', ms }),
+    measureSound(page, { channel: 'right', ms }),
+  ]);
+  const { frequency } = left.level > right.level ? left : right;
+  return { balance: (right.level - left.level) / (right.level + left.level || 1), frequency };
 }

@@ -3,6 +3,7 @@ import { Catalogue } from '../clue/catalogue';
 import type { Capture, ClueInfo } from '../clue/model';
 import { leftToRight } from './geometry';
 import { grid, PICTURE_ASPECT, type Area, type Group, type Place, type Places } from './grid';
+import { placeByHand, type Placement } from './manual';
 import { STRIP_LENGTH, type Layout } from './meeting';
 import { placeCaptures } from './place';
 import { byScene, siteScenes, speakerIndex } from './scenes';
@@ -12,6 +13,10 @@ export interface Stage {
   screens: number;
   /** A screen's width over its height. */
   aspect: number;
+  /** Of each screen, where they differ. */
+  aspects?: readonly number[];
+  /** A wall arranged by hand. */
+  placed?: readonly Placement[];
   /** Given in a conference. */
   layout?: Layout;
   /** Ids for those who are present without a picture. A film strip takes as many as it has room for. */
@@ -29,10 +34,17 @@ export function arrange(
   captureIds: readonly string[],
   stage: Stage,
 ): Map<string, Place> {
-  const { screens, aspect, layout } = stage;
+  const { screens, layout, placed = [] } = stage;
   const standIns = (stage.standIns ?? []).map((id) => [id]);
-  const area = (screen: number, count = 1): Area => ({ screen, screens: count, aspect, y: 0, height: 1 });
-  if (!info) return new Map(grid(standIns, area(0, screens)));
+  const aspects = Array.from({ length: screens }, (_, screen) => stage.aspects?.[screen] ?? stage.aspect);
+  const area = (screen: number): Area => ({
+    screen,
+    screens: 1,
+    aspect: aspects[screen] ?? stage.aspect,
+    y: 0,
+    height: 1,
+  });
+  if (!info) return new Map(gridAcross(standIns, aspects));
 
   const catalogue = new Catalogue(info);
   const wanted = new Set(captureIds);
@@ -42,18 +54,24 @@ export function arrange(
   );
   const slides = videos.filter(isPresentation);
   const people = videos.filter((capture) => !isPresentation(capture));
-  const main = mainOf(catalogue, people, layout);
+  const byHand = placed.some(
+    ({ captureId, screen }) =>
+      screen !== null && screen < screens && videos.some(({ id }) => id === captureId),
+  );
+  const main = byHand ? people : mainOf(catalogue, people, layout);
   const others = people.filter((capture) => !main.includes(capture));
   const ids = (captures: readonly Capture[]) => captures.map(({ id }) => id);
 
-  if (main.length === 0 && (slides.length === 0 || screens > 1)) {
+  if (!byHand && main.length === 0 && (slides.length === 0 || screens > 1)) {
     const sites = [...byScene(catalogue, people).map(ids), ...standIns];
-    if (slides.length === 0) return new Map(grid(sites, area(0, screens)));
+    if (slides.length === 0) return new Map(gridAcross(sites, aspects));
     if (sites.length > 0)
-      return new Map([...grid(sites, area(0, screens - 1)), ...fill(ids(slides), area(screens - 1))]);
+      return new Map([...gridAcross(sites, aspects.slice(0, -1)), ...fill(ids(slides), area(screens - 1))]);
   }
 
-  const wall = placeCaptures(info, ids([...main, ...slides]), screens);
+  const wall = byHand
+    ? placeByHand(videos, placed, screens)
+    : placeCaptures(info, ids([...main, ...slides]), screens);
   const isSlide = (id: string) => slides.some((slide) => slide.id === id);
   // Those who would share a screen with a presentation make way for it.
   const shared = wall.findIndex((screen) => screen.some(isSlide) && !screen.every(isSlide));
@@ -76,6 +94,18 @@ export function arrange(
         : withStrip(large, strip, area(screen), screens === 1 || screen === shared);
     }),
   );
+}
+
+/** Rows across screens, made for the widest and drawn together about the middle of the taller ones. */
+function gridAcross(groups: readonly Group[], aspects: readonly number[]): Places {
+  const aspect = Math.max(...aspects);
+  return grid(groups, { screen: 0, screens: aspects.length, aspect, y: 0, height: 1 }).map(([id, place]) => {
+    const scale = (aspects[place.screen] ?? aspect) / aspect;
+    return [
+      id,
+      scale === 1 ? place : { ...place, y: 0.5 + (place.y - 0.5) * scale, height: place.height * scale },
+    ];
+  });
 }
 
 /** The people who get the large places; none in a gallery. */

@@ -35,6 +35,14 @@ export class Basket {
     return true;
   }
 
+  /** Adds a candidate if it fits in the place of the captures that pass a test. */
+  exchange(candidate: Candidate, leaves: (capture: Capture) => boolean): boolean {
+    const kept = this.chosen.map((each) => ({ ...each, captures: each.captures.filter((c) => !leaves(c)) }));
+    if (!this.receivable([...kept, candidate])) return false;
+    this.chosen = [...kept, candidate];
+    return true;
+  }
+
   /** The capture and whatever it switches between or is composed of. */
   contentOf(capture: Capture): Capture[] {
     return [capture, ...(capture.mcc?.content ? this.catalogue.expand(capture.mcc.content) : [])];

@@ -46,11 +46,35 @@ export function relativeSpans(catalogue: Catalogue, captures: readonly Capture[]
   return relative;
 }
 
+/**
+ * The picture that shows what a microphone hears, or else the nearest, and how far across it that is
+ * (RFC 8845 §7.1.1.2). All are of one scene.
+ */
+export function pictureOf(
+  catalogue: Catalogue,
+  sound: Capture,
+  pictures: readonly Capture[],
+): { picture: Capture; across: number } | undefined {
+  const point = sound.spatial?.capturePoint;
+  if (!point || pictures.length === 0) return undefined;
+  const { spans, axis } = survey(catalogue, pictures);
+  const aim = aimOf(sound, axis, subjectDepth(pictures, axis));
+  const distance = ({ left, right }: Span) => Math.max(left - aim, aim - right, 0);
+  const width = ({ left, right }: Span) => right - left;
+  // A camera's own picture goes before an overview that holds the same seats.
+  const [nearest] = [...spans].sort(([, a], [, b]) => distance(a) - distance(b) || width(a) - width(b));
+  if (!nearest) return undefined;
+  const [picture, span] = nearest;
+  // A switched picture is not a map of its area.
+  const mapped = distance(span) === 0 && width(span) > 0 && !picture.mcc;
+  return { picture, across: mapped ? (aim - span.left) / width(span) : 0.5 };
+}
+
 /** Spans of captures of one scene, and of that scene as a whole, in its own units. */
 function survey(
   catalogue: Catalogue,
   members: readonly Capture[],
-): { spans: Map<Capture, Span>; whole: Span } {
+): { spans: Map<Capture, Span>; whole: Span; axis: Axis } {
   const [first] = members;
   const scene = first
     ? capturesOf(catalogue, first.sceneId).filter(({ mediaType }) => mediaType === first.mediaType)
@@ -76,7 +100,7 @@ function survey(
     const fillsGap = taken || (unplaced.length === 1 && gaps[0] && distance(gaps[0]) === 0);
     spans.set(capture, (fillsGap && gaps.shift()) || { left: aim, right: aim });
   }
-  return { spans, whole };
+  return { spans, whole, axis };
 }
 
 /** Corners are named as the camera sees them (RFC 8846 §11.5.2), whichever way it faces. */

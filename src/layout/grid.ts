@@ -9,6 +9,8 @@ export interface Place {
   height: number;
   /** Present on a card, which stands apart from its neighbours except where it joins one of its own room. */
   card?: { joinsLeft: boolean; joinsRight: boolean };
+  /** At life size: the picture's own rectangle in fractions of the place, which crops it. */
+  picture?: { x: number; y: number; width: number; height: number };
 }
 
 export type Places = [id: string, place: Place][];

@@ -127,7 +127,7 @@ describe('a presentation between two rooms', () => {
   it.each([
     [1, 1, '[VC0] VC-slides'],
     [1, 2, 'VC0|VC-slides'],
-    [3, 3, 'VC0|VC1|[VC2] VC-slides'],
+    [3, 3, 'VC0|VC1 VC2|VC-slides'],
     [0, 1, 'VC-slides'],
   ])('from %i cameras on %i screens is %s', (cameras, screens, expected) => {
     const info = describeRoom({ name: 'Ann', cameras, microphone: false, presentation: { sound: true } })!;

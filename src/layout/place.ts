@@ -14,7 +14,11 @@ export function placeCaptures(info: ClueInfo, captureIds: readonly string[], scr
   const presentations = ordered.filter(isPresentation);
   if (people.length === 0) return spread(presentations, screens);
 
-  // People stay where they are when a presentation starts. It takes the screens to their right, or the last.
+  if (presentations.length > 0 && screens > 1 && people.length >= screens) {
+    return [...spread(people, screens - 1), presentations.map(({ id }) => id)];
+  }
+
+  // Where a screen is spare, people stay where they are, and a presentation takes those to their right.
   const wall = spread(people, screens);
   const free = Math.min(wall.findLastIndex((screen) => screen.length > 0) + 1, screens - 1);
   if (presentations.length > screens - free && ordered.length <= screens) {

@@ -59,7 +59,7 @@ describe('select', () => {
     const views = { all: ['C0', 'C1', 'C2'], one: ['C1'], slides: ['P'] };
     const withEncodings = (count: number) => offer([slides, ...cameras], views, count);
     expect(wall(withEncodings(4), 4)).toBe('C0|C1|C2|P');
-    expect(wall(withEncodings(4), 3)).toBe('C0|C1|C2+P');
+    expect(wall(withEncodings(4), 3)).toBe('C0|C1+C2|P');
     expect(wall(withEncodings(3), 3)).toBe('|C1|P');
     expect(wall(withEncodings(1), 3)).toBe('|C1|');
     expect(wall(withEncodings(3), 3, { views: ['all'] })).toBe('C0|C1|C2');

@@ -4,7 +4,9 @@ import type { MeetingState } from '../call/meeting-state';
 import { Phone } from '../call/phone';
 import type { CallState, Chooser, RemoteStream } from '../call/state';
 import type { Layout } from '../layout/meeting';
-import { select } from '../layout/select';
+import { moveCapture, type Placement } from '../layout/manual';
+import type { select } from '../layout/select';
+import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
 import { parseAddress, type Party } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
@@ -13,6 +15,7 @@ import type { Config } from './config';
 import { dismissAll, notify } from './notices';
 import { useProfile } from './profile';
 import { site, useSite, whenDevicesReady } from './site';
+import { screenCount, useWall } from './wall';
 
 export interface PlayableStream extends RemoteStream {
   track: MediaStreamTrack;
@@ -69,16 +72,25 @@ let wished = site.wishes;
 export const currentPhone = (): Phone | null => phone;
 export const inCall = (): boolean => shown !== null;
 
+/** The first page does without the layout's code. Calls wait for it. */
+let selector: typeof select | undefined;
+
+async function loadSelector(): Promise<void> {
+  if (selector) return;
+  selector = (await import('../layout/select').catch(() => undefined))?.select;
+  if (selector) phone?.wish({ choose: chooser() });
+}
+
 function chooser(): Chooser {
-  const { screens } = useSite.getState();
   const { pickedView, layout, meeting } = useCall.getState();
   const options = {
-    screens,
+    screens: screenCount(),
+    placed: useWall.getState().placed,
     views: pickedView === null ? [] : [pickedView],
     layout: meeting ? layout : undefined,
   };
   return (advertisement, encodings, current) =>
-    select(advertisement, { ...options, encodings, current }).encodings;
+    selector?.(advertisement, { ...options, encodings, current }).encodings ?? [];
 }
 
 /** Passes changes of the devices on to the calls. */
@@ -90,6 +102,28 @@ function followSite(): void {
   if (JSON.stringify(wishes) === JSON.stringify(wished)) return;
   wished = wishes;
   phone?.wish(wishes);
+}
+
+/** Screens are known by number, so a wall arranged by hand does not outlast a change in how many there are. */
+function followScreens(): void {
+  let screens = screenCount();
+  const follow = () => {
+    if (screens === screenCount()) return;
+    screens = screenCount();
+    choose({});
+  };
+  useSite.subscribe(follow);
+  useWall.subscribe(follow);
+}
+
+/** Ring tones and voices share one context. */
+function followSpeaker(): void {
+  const apply = async () => {
+    const { playOn } = await import('../media/sound/output');
+    playOn(audioContext(), useSite.getState().speaker);
+  };
+  if (useSite.getState().speaker) void apply();
+  useSite.subscribe(({ speaker }, before) => speaker !== before.speaker && void apply());
 }
 
 /** SIP seldom tells a caller the callee's display name, but a room that advertises one person does. */
@@ -112,13 +146,17 @@ function publish({ call, meeting: service, adding, referral: asked }: Phone): vo
     const ended = shown !== null;
     shown = null;
     useCall.setState({ ...(ended && IDLE), referral });
+    if (ended) useWall.setState({ placed: [] });
     if (ended) void followName();
     return;
   }
 
   const meeting = service?.state ?? null;
   const changed = shown?.call !== call;
+  const arranged = changed && useWall.getState().placed.length > 0;
+  if (arranged) useWall.setState({ placed: [] });
   if (!shown || changed) {
+    void loadSelector();
     const callee = before.line.type === 'preparing' ? before.line.callee : null;
     shown = { call, name: callee?.type === 'named' ? callee.name : undefined };
   }
@@ -127,14 +165,18 @@ function publish({ call, meeting: service, adding, referral: asked }: Phone): vo
   last = { name: remote.name, conference: meeting !== null };
   const line: Line = { type: 'call', state: { ...call.state, remote }, streams: playable(call) };
   useCall.setState({ ...(changed && IDLE), line, meeting, adding, referral });
-  if (!meeting !== !before.meeting || (changed && before.pickedView !== null))
+  if (!meeting !== !before.meeting || arranged || (changed && before.pickedView !== null))
     phone?.wish({ choose: chooser() });
 }
 
 const hasWebRtc = () => typeof RTCPeerConnection !== 'undefined';
 
 export function takeCalls(agent: UserAgent, { iceServers, conferenceFactory }: Config): void {
-  if (!phone) site.on('change', followSite);
+  if (!phone) {
+    site.on('change', followSite);
+    followScreens();
+    followSpeaker();
+  }
   phone?.removeAllListeners().close();
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
@@ -164,7 +206,7 @@ export async function placeCall(
   const line: Line = { type: 'preparing', callee };
   const abandoned = () => useCall.getState().line !== line;
   useCall.setState({ line });
-  const [account] = await Promise.all([whenRegistered(), whenDevicesReady()]);
+  const [account] = await Promise.all([whenRegistered(), whenDevicesReady(), loadSelector()]);
   if (abandoned()) return;
   if (!account) notify({ type: 'not-registered' });
   const uri = account && (await findUri(account.config));
@@ -196,7 +238,7 @@ export async function answer(): Promise<void> {
   if (!call || useCall.getState().answering) return;
   dismissAll();
   useCall.setState({ answering: true });
-  await whenDevicesReady();
+  await Promise.all([whenDevicesReady(), loadSelector()]);
   if (call.state.phase.type === 'ringing') call.answer();
 }
 
@@ -206,9 +248,20 @@ export function hangUp(): void {
   else useCall.setState(IDLE);
 }
 
-function choose(choice: Partial<Pick<CallStore, 'pickedView' | 'layout'>>): void {
+function choose(choice: Partial<Pick<CallStore, 'pickedView' | 'layout'>>, placed: Placement[] = []): void {
+  useWall.setState({ placed });
   useCall.setState(choice);
   phone?.wish({ choose: chooser() });
+}
+
+/** Puts a capture on a screen, or with `null` takes it off. The rest of the wall stays as it is. */
+export function placeCapture(captureId: string, screen: number | null): void {
+  const { shown: wall, placed } = useWall.getState();
+  if (wall.some((each) => each.captureId === captureId && each.screen === screen)) return;
+  // What was asked for and has not arrived yet keeps its screen.
+  const unasked = wall.filter((each) => !placed.some((asked) => asked.captureId === each.captureId));
+  const next = moveCapture([...placed, ...unasked], captureId, screen);
+  choose({ pickedView: null }, next.some((each) => each.screen !== null) ? next : []);
 }
 
 export const pickView = (pickedView: string | null): void => choose({ pickedView });

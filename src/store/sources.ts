@@ -17,11 +17,13 @@ export const NO_SOURCE = '0';
 interface Sources {
   /** The latest CSRC of each video, by mid. */
   videos: Readonly<Record<string, string>>;
+  /** The same of each sound. */
+  voices: Readonly<Record<string, string>>;
   /** The URIs of those who speak. */
   speaking: readonly string[];
 }
 
-const NONE: Sources = { videos: {}, speaking: [] };
+const NONE: Sources = { videos: {}, voices: {}, speaking: [] };
 
 export const useSources = create<Sources>(() => NONE);
 
@@ -46,13 +48,13 @@ function poll(): void {
   const before = useSources.getState();
   const now = performance.now();
   const videos: Record<string, string> = {};
+  const voices: Record<string, string> = {};
   for (const { mid, kind, capture } of line.streams) {
     const { id, level } = peer.source(mid);
-    if (kind === 'video') {
-      // A browser forgets a source ten seconds after its last frame, which is still on the screen.
-      const known = id ?? before.videos[mid];
-      if (known !== undefined) videos[mid] = known;
-    } else if (level > SPEAKING_LEVEL) {
+    // A browser forgets a source ten seconds after its last frame, which is still on the screen.
+    const known = id ?? before.videos[mid] ?? before.voices[mid];
+    if (known !== undefined) (kind === 'video' ? videos : voices)[mid] = known;
+    if (kind === 'audio' && level > SPEAKING_LEVEL) {
       const speaker = ownerOf(meeting.participants, capture?.id, id);
       if (speaker) lastHeard.set(speaker.uri, now);
     }
@@ -60,6 +62,7 @@ function poll(): void {
   for (const [uri, time] of lastHeard) if (now - time > SPEAKING_HOLD_MS) lastHeard.delete(uri);
   const speaking = [...lastHeard.keys()];
   if (!shallow(videos, before.videos)) useSources.setState({ videos });
+  if (!shallow(voices, before.voices)) useSources.setState({ voices });
   if (!shallow(speaking, before.speaking)) useSources.setState({ speaking });
 }
 

@@ -8,8 +8,7 @@ import { DeviceAdvice } from '../common/DeviceAdvice';
 import { SelfView } from '../common/SelfView';
 import { text } from '../text';
 import './call.css';
-import { CallControls, LayoutSwitch, Pictures, RosterPanel } from './connected-views';
-import { Sound } from './Sound';
+import { CallControls, LayoutSwitch, Pictures, RosterPanel, Sound } from './connected-views';
 
 function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progress: string | null } {
   if (line.type === 'preparing') {

@@ -6,16 +6,20 @@ import { useAccount } from '../../store/account';
 import { useCall, type PlayableStream } from '../../store/call';
 import { useSite } from '../../store/site';
 import { Control } from '../common/Control';
+import { DevicesControl } from '../devices/DevicesControl';
+import { DevicesControl } from '../devices/DevicesControl';
 import { AddSomeone } from '../meeting/AddSomeone';
 import { Roster } from '../meeting/Roster';
 import { SidePanel } from '../meeting/SidePanel';
 import { ViewsControl } from '../picker/ViewsControl';
 import { text } from '../text';
+import { ScreensControl } from '../wall/ScreensControl';
 import { isPresent } from '../wall/tiles';
 import { Wall } from '../wall/Wall';
 import { Activity, ShareControl } from './Sharing';
 
 export { LayoutSwitch } from '../meeting/LayoutSwitch';
+export { Sound } from './Sound';
 
 export function Pictures({ state, streams }: { state: CallState; streams: readonly PlayableStream[] }) {
   const screens = useSite((site) => site.screens);
@@ -40,8 +44,11 @@ export function CallControls({ state, rosterOpen, rosterButton, onRoster }: Call
   const conferences = useAccount(({ config }) => config?.conferenceFactory !== undefined);
   return (
     <>
+      <DevicesControl />
+      <DevicesControl />
       <ShareControl />
       <ViewsControl state={state} />
+      <ScreensControl info={state.advertisement} />
       {meeting && (
         <Control
           ref={rosterButton}

@@ -1,8 +1,15 @@
 import { Volume2 } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
+import { audioContext } from '../../media/audio-context';
+import { canPan, panVoice, playOn, type PannedVoice } from '../../media/sound/output';
 import type { PlayableStream } from '../../store/call';
+import { useSite } from '../../store/site';
+import { useWall } from '../../store/wall';
 import { useTrack } from '../common/use-track';
 import { text } from '../text';
+
+/** A context that is allowed to start has done so by then. */
+const START_MS = 600;
 
 /** The basic line carries the same sound as the CLUE captures, so only one of the two is played. */
 function audible(streams: readonly PlayableStream[]): PlayableStream[] {
@@ -12,14 +19,27 @@ function audible(streams: readonly PlayableStream[]): PlayableStream[] {
 }
 
 interface VoiceProps {
-  track: MediaStreamTrack;
+  stream: PlayableStream;
+  panned: boolean;
+  speaker: string;
   blocked: boolean;
   onBlocked: (blocked: boolean) => void;
 }
 
-function Voice({ track, blocked, onBlocked }: VoiceProps) {
+function Voice({ stream: { mid, track }, panned, speaker, blocked, onBlocked }: VoiceProps) {
   const audio = useRef<HTMLAudioElement>(null);
+  const voice = useRef<PannedVoice>(null);
+  const pan = useWall(({ pans }) => pans[mid] ?? 0);
   useTrack(audio, track);
+  // Even when muted: Chromium's echo canceller listens to the loudspeaker of this element.
+  useEffect(() => void (audio.current && playOn(audio.current, speaker)), [speaker]);
+
+  useEffect(() => {
+    const opened = (voice.current = panned ? panVoice(track) : null);
+    return () => opened?.close();
+  }, [track, panned]);
+  useEffect(() => voice.current?.moveTo(pan), [pan, track, panned]);
+
   useEffect(() => {
     const play = () =>
       void audio.current?.play().then(
@@ -32,19 +52,40 @@ function Voice({ track, blocked, onBlocked }: VoiceProps) {
     // Some browsers allow sound only from inside the handler of a press. Any press will do.
     window.addEventListener('click', play);
     return () => window.removeEventListener('click', play);
-  }, [track, blocked, onBlocked]);
-  return <audio ref={audio} />;
+  }, [track, panned, blocked, onBlocked]);
+  return <audio ref={audio} muted={panned} />;
+}
+
+/** Whether the browser holds Web Audio back until a press. */
+function useSuspended(needed: boolean): boolean {
+  const [suspended, setSuspended] = useState(false);
+  useEffect(() => {
+    if (!needed) return;
+    const context = audioContext();
+    const check = () => setSuspended(context.state !== 'running');
+    const timer = setTimeout(check, START_MS);
+    context.addEventListener('statechange', check);
+    return () => {
+      clearTimeout(timer);
+      context.removeEventListener('statechange', check);
+    };
+  }, [needed]);
+  return needed && suspended;
 }
 
 export function Sound({ streams }: { streams: readonly PlayableStream[] }) {
   const [blocked, setBlocked] = useState(false);
+  const speaker = useSite((site) => site.speaker);
   const voices = audible(streams);
+  // Without CLUE a voice has no place.
+  const panned = canPan(speaker) && voices.some(({ capture }) => capture);
+  const suspended = useSuspended(panned);
   return (
     <>
-      {voices.map(({ mid, track }) => (
-        <Voice key={mid} track={track} blocked={blocked} onBlocked={setBlocked} />
+      {voices.map((stream) => (
+        <Voice key={stream.mid} {...{ stream, panned, speaker, blocked }} onBlocked={setBlocked} />
       ))}
-      {blocked && voices.length > 0 && (
+      {(blocked || suspended) && voices.length > 0 && (
         <button className="button primary sound-prompt">
           <Volume2 />
           {text.controls.sound}

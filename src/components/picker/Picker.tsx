@@ -2,8 +2,10 @@ import { WandSparkles } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { CallState } from '../../call/state';
 import { useCall } from '../../store/call';
-import { useSite } from '../../store/site';
+import { useScreenCount, useWall } from '../../store/wall';
 import { text } from '../text';
+import { startDrag } from '../wall/drag';
+import { Arrange } from './Arrange';
 import { RoomPlan, Thumbnail } from './diagrams';
 import './picker.css';
 import { cardsBySite, viewCards, type ViewCard } from './view-cards';
@@ -12,7 +14,8 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
   const { advertisement: info, remote, streams } = state;
   const picked = useCall((store) => store.pickedView);
   const participants = useCall((store) => store.meeting?.participants);
-  const screens = useSite((site) => site.screens);
+  const screens = useScreenCount();
+  const byHand = useWall(({ placed }) => placed.length > 0);
   const [pointed, setPointed] = useState<ViewCard | null>(null);
   const cards = useMemo(() => (info ? viewCards(info) : []), [info]);
   if (!info || cards.length === 0)
@@ -21,7 +24,7 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
   const automatic = (
     <button
       className="view-card"
-      aria-pressed={!cards.some(({ id }) => id === picked)}
+      aria-pressed={!byHand && !cards.some(({ id }) => id === picked)}
       onClick={() => onPick(null)}
     >
       <WandSparkles className="thumbnail" />
@@ -36,6 +39,8 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
       data-view={card.id}
       data-captures={card.captureIds.join(' ')}
       aria-pressed={card.id === picked}
+      draggable={card.captureIds.length === 1}
+      onDragStart={(event) => startDrag(event.dataTransfer, card.captureIds[0] ?? '')}
       onClick={() => onPick(card.id)}
       onPointerEnter={() => setPointed(card)}
       onPointerLeave={() => setPointed(null)}
@@ -62,6 +67,7 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
             <div className="view-cards of-site">{own.map(button)}</div>
           </div>
         ))}
+        <Arrange info={info} />
       </>
     );
   }
@@ -78,6 +84,7 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
         {automatic}
         {cards.map(button)}
       </div>
+      <Arrange info={info} />
     </>
   );
 }

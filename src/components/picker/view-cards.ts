@@ -1,7 +1,9 @@
 import type { Participant } from '../../call/meeting-state';
+import { Catalogue } from '../../clue/catalogue';
 import type { ClueInfo } from '../../clue/model';
-import { speakerIndex } from '../../layout/scenes';
-import { listViews } from '../../layout/views';
+import { relativeSpans } from '../../layout/geometry';
+import { siteScenes, speakerIndex } from '../../layout/scenes';
+import { kindOf, listViews } from '../../layout/views';
 import { ownerOf } from '../../store/sources';
 import { sceneName } from '../meeting/site-scenes';
 import { text } from '../text';
@@ -17,7 +19,10 @@ export interface ViewCard extends View {
   room: Area[];
 }
 
-function nameOf({ kind, captureIds, spans: [span] }: View, info: ClueInfo): string {
+function nameOf(
+  { kind, captureIds, spans: [span] }: Pick<View, 'kind' | 'captureIds' | 'spans'>,
+  info: ClueInfo,
+): string {
   if (kind === 'switched') {
     const previous = info.captures.some(
       (capture) => captureIds.includes(capture.id) && speakerIndex(capture) > 0,
@@ -25,6 +30,8 @@ function nameOf({ kind, captureIds, spans: [span] }: View, info: ClueInfo): stri
     if (previous) return text.picker.previous;
     if (captureIds.length > 1) return text.picker.speakers(captureIds.length);
   }
+  // Parts of a room that the provider has joined are still the whole room.
+  if (kind === 'composed' && captureIds.length > 1) return text.picker.room(captureIds.length);
   if (kind === 'room') return text.picker.room(captureIds.length);
   if (kind !== 'camera') return text.picker.kinds[kind];
   if (!span || span.right - span.left > 0.9) return text.picker.camera('only');
@@ -40,6 +47,26 @@ export function viewCards(info: ClueInfo): ViewCard[] {
       .flatMap(({ spans }) => spans);
     const room = [...new Map(cameras.map((area) => [area.captureId, area])).values()];
     return { ...view, name: nameOf(view, info), room };
+  });
+}
+
+/** Every video capture that can be received, by a name that tells it from the others. */
+export function captureCards(info: ClueInfo): { id: string; name: string }[] {
+  const catalogue = new Catalogue(info);
+  const videos = info.captures.filter(
+    (capture) => capture.mediaType === 'video' && catalogue.groupOf(capture),
+  );
+  const sites = siteScenes(catalogue);
+  return videos.map((capture) => {
+    const { id } = capture;
+    const kind = kindOf(catalogue, [capture]);
+    const spans = [...relativeSpans(catalogue, [capture]).values()].map((span) => ({
+      captureId: id,
+      ...span,
+    }));
+    const name = capture.descriptions[0]?.text ?? nameOf({ kind, captureIds: [id], spans }, info);
+    const site = sites.length > 1 && sceneName(sites.find((scene) => scene.id === capture.sceneId));
+    return { id, name: site ? `${site}: ${name}` : name };
   });
 }
 

@@ -6,6 +6,8 @@ import { text } from '../text';
 
 interface CaptionProps {
   name: string;
+  /** Those in the picture, where `name` is their site's. */
+  people?: string;
   owner?: Participant;
   /** The scene to pin. */
   sceneId?: string;
@@ -13,7 +15,7 @@ interface CaptionProps {
 }
 
 /** Who is on a tile, and whether they speak. */
-export function Caption({ name, owner, sceneId, presentation = false }: CaptionProps) {
+export function Caption({ name, people, owner, sceneId, presentation = false }: CaptionProps) {
   const speaks = useSources(({ speaking }) => !presentation && speaking.some((uri) => uri === owner?.uri));
   return (
     <div className={speaks ? 'caption speaking' : 'caption'}>
@@ -22,6 +24,7 @@ export function Caption({ name, owner, sceneId, presentation = false }: CaptionP
         {speaks && <AudioLines />}
         <span className="clipped">{owner?.status === 'on-hold' ? text.meeting.nameOnHold(name) : name}</span>
       </span>
+      {people && people !== name && <span className="people-tag clipped">{people}</span>}
       {sceneId !== undefined && !presentation && <PinButton name={name} sceneId={sceneId} />}
     </div>
   );

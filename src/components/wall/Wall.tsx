@@ -1,8 +1,12 @@
-import { useMemo, useState, type CSSProperties } from 'react';
+import { useMemo, useState } from 'react';
 import type { CallState } from '../../call/state';
 import { arrange, wholeScreen } from '../../layout/arrange';
+import { PICTURE_ASPECT } from '../../layout/grid';
+import { atLifeSize } from '../../layout/life-size';
 import { useCall, type PlayableStream } from '../../store/call';
+import { useSite } from '../../store/site';
 import { NO_SOURCE, ownerOf, useSources } from '../../store/sources';
+import { useWall, type Slot } from '../../store/wall';
 import { Avatar } from '../common/Avatar';
 import { Alone } from '../meeting/Alone';
 import { sceneName, scenesOf } from '../meeting/site-scenes';
@@ -10,24 +14,35 @@ import { text } from '../text';
 import { Caption } from './Caption';
 import { Frame } from './Frame';
 import { Picture } from './Picture';
-import { basicTile, captureTiles, centreScreen, isPresent, type Tile } from './tiles';
+import { Screens } from './Screens';
+import { basicTile, captureTiles, centreScreen, isPresent, peopleIn, type Tile } from './tiles';
 import { useHandover } from './use-handover';
 import { useScreens } from './use-screens';
+import { useWhereabouts } from './use-whereabouts';
 import './wall.css';
 
 interface WallProps {
   state: CallState;
   streams: readonly PlayableStream[];
+  /** How many share this window, unless they have windows of their own. */
   screens: number;
 }
 
-export function Wall({ state, streams, screens }: WallProps) {
+export function Wall({ state, streams, screens: shared }: WallProps) {
   const { advertisement: info, clue, remote } = state;
   const meeting = useCall((store) => store.meeting);
   const layout = useCall((store) => store.layout);
   const sources = useSources((store) => store.videos);
   const [wall, setWall] = useState<HTMLElement | null>(null);
-  const { elements, aspect } = useScreens(wall, screens);
+  const voices = useSources((store) => store.voices);
+  const windows = useWall((store) => store.slots);
+  const placed = useWall((store) => store.placed);
+  const lifeSize = useWall((store) => store.lifeSize);
+  const physical = useSite((site) => site.physicalScreens);
+  const eyeHeight = useSite((site) => site.eyeHeight);
+  const slots = useMemo(() => windows ?? Array<Slot>(shared).fill(null), [windows, shared]);
+  const screens = slots.length;
+  const { elements, aspects } = useScreens(wall, slots);
   const participants = meeting?.participants;
   const scenes = useMemo(() => scenesOf(info, participants ?? []), [info, participants]);
 
@@ -50,57 +65,79 @@ export function Wall({ state, streams, screens }: WallProps) {
   const standIns = basic
     ? []
     : others.filter((each) => !seen.has(each) && (complete || !scenes.has(each.uri)));
-  const places = arrange(
+  const fitted = arrange(
     info,
     filled.flatMap(({ stream }) => stream.capture?.id ?? []),
-    { screens, aspect, layout: meeting ? layout : undefined, standIns: standIns.map(({ uri }) => uri) },
+    {
+      screens,
+      aspect: PICTURE_ASPECT,
+      aspects,
+      placed,
+      layout: meeting ? layout : undefined,
+      standIns: standIns.map(({ uri }) => uri),
+    },
   );
+  const places =
+    info && lifeSize && physical?.length === screens
+      ? atLifeSize(info, fitted, { screens: physical, eyeHeight })
+      : fitted;
   const placeOf = ({ stream: { capture } }: Tile) =>
     capture ? places.get(capture.id) : wholeScreen(centreScreen(screens));
+  const placesOfSpeaker = ({ mid, capture }: PlayableStream) => {
+    const owner = ownerOf(others, capture?.id, voices[mid]);
+    if (!owner) return undefined;
+    const own = filled.filter((tile) => !tile.presentation && who(tile) === owner);
+    return [places.get(owner.uri), ...own.map(placeOf)].filter((place) => place !== undefined);
+  };
+  useWhereabouts({ info, streams, places, screens, placesOfSpeaker });
   // A room whose cameras stand side by side on a screen is named once.
+  const identity = (tile: Tile) => who(tile) ?? peopleIn(info, tile);
   const continues = (tile: Tile) => {
-    const [place, owner] = [placeOf(tile), who(tile)];
+    const [place, owner] = [placeOf(tile), identity(tile)];
     if (!place || place.card || !owner) return false;
     return filled.some((other) => {
       const left = placeOf(other);
-      return left?.screen === place.screen && left.y === place.y && left.x < place.x && who(other) === owner;
+      return (
+        left?.screen === place.screen && left.y === place.y && left.x < place.x && identity(other) === owner
+      );
     });
   };
   const panorama = new Set([...places.values()].map(({ screen }) => screen)).size > 1;
   const alone = meeting && meeting.participants.length > 0 && others.length === 0 && filled.length === 0;
 
   return (
-    <div
-      ref={setWall}
-      className={panorama ? 'wall panorama' : 'wall'}
-      style={{ '--screens': screens } as CSSProperties}
-    >
-      {Array.from({ length: screens }, (_, screen) => (
-        <div key={screen} className="screen" data-screen={screen}>
-          {screen === centreScreen(screens) &&
-            (alone ? (
-              <Alone meeting={meeting} />
-            ) : (
-              !hasPicture &&
-              standIns.length === 0 &&
-              !(meeting && places.size > 0) && (
-                <div className="absent">
-                  <Avatar name={remote.name} />
-                  <strong className="clipped">{remote.name}</strong>
-                  <span className="quiet small">
-                    {expecting || basic || meeting ? text.call.awaitingPicture : text.call.noVideo}
-                  </span>
-                </div>
-              )
-            ))}
-        </div>
-      ))}
+    <>
+      <Screens ref={setWall} slots={slots} panorama={panorama}>
+        {alone ? (
+          <Alone meeting={meeting} />
+        ) : (
+          !hasPicture &&
+          standIns.length === 0 &&
+          !(meeting && places.size > 0) && (
+            <div className="absent">
+              <Avatar name={remote.name} />
+              <strong className="clipped">{remote.name}</strong>
+              <span className="quiet small">
+                {expecting || basic || meeting ? text.call.awaitingPicture : text.call.noVideo}
+              </span>
+            </div>
+          )
+        )}
+      </Screens>
       {layers.map(({ tile, leaving }) => {
         const [owner, place] = [who(tile), placeOf(tile)];
         const scene = info?.scenes.find(({ id }) => id === sceneOf(tile));
-        const name = owner?.name ?? (meeting && !tile.switched ? sceneName(scene) : undefined);
+        const people = peopleIn(info, tile);
+        const site = owner?.name ?? (meeting && !tile.switched ? sceneName(scene) : undefined);
+        const name = site ?? (people || undefined);
         return (
-          <Frame key={tile.key} screens={elements} place={place} leaving={leaving}>
+          <Frame
+            key={tile.key}
+            screens={elements}
+            place={place}
+            leaving={leaving}
+            captureId={tile.stream.capture?.id}
+          >
             <Picture
               tile={tile}
               leaving={leaving}
@@ -108,14 +145,15 @@ export function Wall({ state, streams, screens }: WallProps) {
               fleeting={!tile.stream.capture && clue !== 'off'}
               onPicture={onPicture}
             />
-            {name && !isDecoded(tile) && (
+            {site && !isDecoded(tile) && (
               <div className="stand-in late">
-                <Avatar name={name} />
+                <Avatar name={site} />
               </div>
             )}
             {name && !leaving && !continues(tile) && (
               <Caption
                 name={name}
+                people={people}
                 owner={owner}
                 presentation={tile.presentation}
                 sceneId={owner && scenes.get(owner.uri)}
@@ -132,6 +170,6 @@ export function Wall({ state, streams, screens }: WallProps) {
           <Caption name={each.name} owner={each} sceneId={scenes.get(each.uri)} />
         </Frame>
       ))}
-    </div>
+    </>
   );
 }

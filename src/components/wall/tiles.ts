@@ -33,5 +33,14 @@ export function basicTile(streams: readonly PlayableStream[]): Tile | null {
   return stream ? { key: stream.track.id, stream, presentation: false, switched: false } : null;
 }
 
+/** Who the advertisement says is in a capture. One that switches may show any of them, so it names only one. */
+export function peopleIn(info: ClueInfo | null, { stream, switched, presentation }: Tile): string {
+  const ids = info?.captures.find(({ id }) => id === stream.capture?.id)?.personIds ?? [];
+  if (presentation || (switched && ids.length > 1)) return '';
+  return ids
+    .flatMap((id) => info?.people.find((person) => person.id === id)?.information?.fullName ?? [])
+    .join(', ');
+}
+
 export const isPresent = ({ status }: Participant): boolean =>
   status === 'connected' || status === 'on-hold' || status === 'muted-via-focus';
