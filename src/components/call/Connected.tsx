@@ -7,7 +7,6 @@ import { useCall, type PlayableStream } from '../../store/call';
 import { useSite } from '../../store/site';
 import { Control } from '../common/Control';
 import { DevicesControl } from '../devices/DevicesControl';
-import { DevicesControl } from '../devices/DevicesControl';
 import { AddSomeone } from '../meeting/AddSomeone';
 import { Roster } from '../meeting/Roster';
 import { SidePanel } from '../meeting/SidePanel';
@@ -44,7 +43,6 @@ export function CallControls({ state, rosterOpen, rosterButton, onRoster }: Call
   const conferences = useAccount(({ config }) => config?.conferenceFactory !== undefined);
   return (
     <>
-      <DevicesControl />
       <DevicesControl />
       <ShareControl />
       <ViewsControl state={state} />
