@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import config from '../playwright.config';
+import { SEAT_PITCHES } from '../src/media/demo/marks';
 import { expect, test } from './support/fixture';
 import { readPictures } from './support/pictures';
 import { CAMERA_MARK, cameraOf, connect, expectSound, expectWall, wholeRoom } from './support/rooms';
@@ -13,6 +14,7 @@ test.use({
   launchOptions: { ...launchOptions, args: [...(launchOptions?.args ?? []), MONITORS] },
 });
 
+const sideOf = (balance: number) => (Math.abs(balance) < 1 / 3 ? 0 : Math.sign(balance));
 const soon = { intervals: [100] };
 
 /** Each moving picture of a window as `screen:camera`, the camera read from its pixels. */
@@ -92,8 +94,7 @@ test('a picture goes where it is put, and its sound with it', async ({ openSite 
   await expectSound(bob);
   expect(await bob.tileNames()).toEqual(['Alice Ames']);
   const video = await bob.page.locator('video[data-capture]').elementHandle();
-  const side = () =>
-    expect.poll(async () => Math.round((await measureBalance(bob.page)).balance * 1.5) + 0, soon);
+  const side = () => expect.poll(async () => sideOf((await measureBalance(bob.page)).balance), soon);
   await side().toBe(0);
 
   await bob.page.locator('.picture:has([data-capture])').dragTo(bob.page.locator('[data-screen="0"]'));
@@ -126,7 +127,15 @@ test('each seat is heard from its screen, and only what is shown is configured',
   const bob = await openSite({ user: 'bob', screens: 3, demo: true });
   await connect(alice, bob);
   await expectWall(bob, wholeRoom('alice'));
-  // SEATS
+  expect(await configured(bob, 'AC')).toEqual(['AC1', 'AC2', 'AC3']);
+  const sides = SEAT_PITCHES.map(() => NaN);
+  const listen = async () => {
+    const { balance, frequency } = await measureBalance(bob.page);
+    const seat = SEAT_PITCHES.findIndex((pitch) => Math.abs(pitch - frequency) < 15);
+    if (seat >= 0) sides[seat] = sideOf(balance);
+    return sides;
+  };
+  await expect.poll(listen, { ...soon, timeout: 25_000 }).toEqual([-1, 0, 1]);
 
   await bob.press('Views');
   await bob.page.getByText('Arrange by hand').click();

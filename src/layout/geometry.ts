@@ -62,9 +62,11 @@ export function pictureOf(
   const distance = ({ left, right }: Span) => Math.max(left - aim, aim - right, 0);
   const width = ({ left, right }: Span) => right - left;
   // A camera's own picture goes before an overview that holds the same seats.
-  const [nearest] = [...spans].sort(([, a], [, b]) => distance(a) - distance(b) || width(a) - width(b));
+  const [nearest, next] = [...spans].sort(([, a], [, b]) => distance(a) - distance(b) || width(a) - width(b));
   if (!nearest) return undefined;
   const [picture, span] = nearest;
+  // Of switched pictures that may each show the seat, nobody can say which does.
+  if (picture.mcc && next?.[0].mcc && distance(next[1]) === 0) return undefined;
   // A switched picture is not a map of its area.
   const mapped = distance(span) === 0 && width(span) > 0 && !picture.mcc;
   return { picture, across: mapped ? (aim - span.left) / width(span) : 0.5 };

@@ -30,8 +30,6 @@ function nameOf(
     if (previous) return text.picker.previous;
     if (captureIds.length > 1) return text.picker.speakers(captureIds.length);
   }
-  // Parts of a room that the provider has joined are still the whole room.
-  if (kind === 'composed' && captureIds.length > 1) return text.picker.room(captureIds.length);
   if (kind === 'room') return text.picker.room(captureIds.length);
   if (kind !== 'camera') return text.picker.kinds[kind];
   if (!span || span.right - span.left > 0.9) return text.picker.camera('only');
