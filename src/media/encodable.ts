@@ -1,5 +1,5 @@
 /** Chromium's frame streams, which the DOM types do not have yet. */
-interface FrameStreams {
+export interface FrameStreams {
   MediaStreamTrackProcessor?: new (init: { track: MediaStreamTrack }) => {
     readable: ReadableStream<VideoFrame>;
   };

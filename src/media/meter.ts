@@ -2,21 +2,29 @@ import { audioContext } from './audio-context';
 
 const FLOOR_DECIBELS = 60;
 
-/** Reports the loudness of a track, from 0 to 1, until the returned function is called. */
-export function watchLevel(track: MediaStreamTrack, onLevel: (level: number) => void): () => void {
+/** Listens to a track. `read` gives the level of its last 40 ms or so, in decibels below full scale. */
+export function openMeter(track: MediaStreamTrack): { read(): number; close(): void } {
   const context = audioContext();
   const source = context.createMediaStreamSource(new MediaStream([track]));
   const analyser = new AnalyserNode(context, { fftSize: 2048 });
   const samples = new Float32Array(analyser.fftSize);
   source.connect(analyser);
-  const timer = setInterval(() => {
-    analyser.getFloatTimeDomainData(samples);
-    const power = samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length;
-    onLevel(Math.min(1, Math.max(0, 1 + (10 * Math.log10(power)) / FLOOR_DECIBELS)));
-  }, 80);
+  return {
+    read() {
+      analyser.getFloatTimeDomainData(samples);
+      return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
+    },
+    close: () => source.disconnect(),
+  };
+}
+
+/** Reports the loudness of a track, from 0 to 1, until the returned function is called. */
+export function watchLevel(track: MediaStreamTrack, onLevel: (level: number) => void): () => void {
+  const meter = openMeter(track);
+  const timer = setInterval(() => onLevel(Math.min(1, Math.max(0, 1 + meter.read() / FLOOR_DECIBELS))), 80);
   return () => {
     clearInterval(timer);
-    source.disconnect();
+    meter.close();
     onLevel(0);
   };
 }

@@ -1,6 +1,8 @@
 export interface SharedScreen {
   video: MediaStreamTrack;
   audio: MediaStreamTrack | null;
+  /** Whether it is the document camera. */
+  document?: boolean;
   close(): void;
 }
 

@@ -2,7 +2,7 @@ import { Call } from '../call/call';
 import type { Chooser } from '../call/state';
 import { select } from '../layout/select';
 import { BrowserPeer } from '../media/peer/browser-peer';
-import { Site } from '../media/site';
+import { Site, unmeasured } from '../media/site';
 import { UserAgent } from '../sip/agent';
 import type { Config } from './config';
 import { randomDigits } from './user-claim';
@@ -32,7 +32,7 @@ export async function startDemoPartner(options: Options, signal: AbortSignal): P
   const { webSocket, domain, iceServers } = config;
   const user = `demo-${randomDigits()}${randomDigits()}`;
   const site = new Site();
-  site.update({ cameras: 3, height, name, user, drawn: true, muted: false });
+  site.update({ ...unmeasured(3), height, name, user, drawn: true, muted: false, cameraOff: false });
   const agent = new UserAgent({ webSocket, domain, user, name });
   let call: Call | undefined;
 

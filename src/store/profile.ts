@@ -7,6 +7,7 @@ import { cleanName, readParameters, type UrlParameters } from './url-parameters'
 export interface Profile {
   name: string;
   room: RoomSize;
+  devices: NonNullable<Settings['devices']>;
   /** Whom to call, as typed. */
   callee: string;
   /** Whether calls from here withhold the name and the address. */
@@ -19,6 +20,7 @@ const storage = () => localStorage;
 export const useProfile = create<Profile>(() => ({
   name: '',
   room: 'single',
+  devices: {},
   callee: '',
   anonymous: false,
   parameters: {},
@@ -34,6 +36,7 @@ export function loadProfile(): void {
     // A link that names a user is someone else than the saved name.
     name: parameters.name ?? (parameters.user ? '' : cleanName(saved.name ?? '')),
     room: parameters.room ?? saved.room ?? 'single',
+    devices: saved.devices ?? {},
     callee: parameters.call ?? '',
     parameters,
   });
@@ -51,6 +54,10 @@ export function setName(name: string): void {
 
 export function setRoom(room: RoomSize): void {
   choose({ room }, useProfile.getState().parameters.room);
+}
+
+export function setDevices(devices: Profile['devices']): void {
+  choose({ devices }, false);
 }
 
 export function setCallee(callee: string): void {

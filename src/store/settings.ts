@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { DeviceRef } from '../room/devices';
 
 export const ROOM_SIZES = ['single', 'dual', 'triple'] as const;
 export type RoomSize = (typeof ROOM_SIZES)[number];
@@ -11,6 +12,8 @@ const VERSION = 1;
 export interface Settings {
   name?: string;
   room?: RoomSize;
+  /** The devices chosen where there is no measured room, by place: `camera0`, `microphone0`, `speaker0`. */
+  devices?: Record<string, DeviceRef | undefined>;
 }
 
 export type SettingsFault = 'damaged' | 'newer' | 'unavailable';
@@ -24,6 +27,17 @@ const Saved = z.looseObject({
   version: z.literal(VERSION),
   name: z.optional(z.string()),
   room: z.optional(z.enum(ROOM_SIZES)),
+  devices: z.optional(
+    z.record(
+      z.string(),
+      z.object({
+        label: z.string(),
+        id: z.optional(z.string()),
+        group: z.optional(z.string()),
+        order: z.optional(z.number()),
+      }),
+    ),
+  ),
 });
 
 function parse(text: string | null): Loaded {

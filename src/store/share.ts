@@ -1,6 +1,7 @@
 /** Screen sharing: at once where there is no floor, and otherwise while this site holds it. */
 import { create } from 'zustand';
 import type { Meeting } from '../call/meeting';
+import { tracksOf } from '../media/rig';
 import { captureScreen, type SharedScreen } from '../media/screen';
 import { callStatus, currentPhone, useCall } from './call';
 import { notify } from './notices';
@@ -27,11 +28,21 @@ export async function startSharing(): Promise<void> {
   followCall();
 }
 
+/** Presents the document camera in the way of a screen, floor and all. */
+export function showDocument(): void {
+  const current = () => tracksOf(useSite.getState().devices.slots, 'document')[0];
+  const video = current();
+  if (screen || choosing || !video) return;
+  const close = useSite.subscribe(() => current() !== video && stopSharing());
+  screen = { video, audio: null, document: true, close };
+  followCall();
+}
+
 export function stopSharing(): void {
   const [stopped, asked] = [screen, request];
   screen = request = null;
-  site.present(null);
   stopped?.close();
+  site.present(null);
   useShare.setState({ status: 'off' });
   if (asked && asked.meeting === currentPhone()?.meeting && asked.meeting.state.floor.own !== 'none')
     asked.meeting.releaseFloor();

@@ -1,8 +1,8 @@
 import { captureCanvas, createCanvas } from '../canvas';
-import { widthFor, type Rig, type RigPlan, type RigState } from '../rig';
+import { widthFor, type Rig, type RigPlan, type Role, type Slot } from '../rig';
 import { startTicker } from '../ticker';
 import { box, ROOM_WIDTH, SLICE, type Context } from './brush';
-import { BAND_HEIGHT, CAMERA_COLOURS, CAMERA_SHARE, siteColour, siteHue } from './marks';
+import { BAND_HEIGHT, CAMERA_COLOURS, CAMERA_SHARE, siteColour, siteHue, TURN_SECONDS } from './marks';
 import { seatPeople, type Sitter } from './people';
 import { drawMotion, drawRoom } from './scene';
 import { openTestSound } from './test-sound';
@@ -32,29 +32,42 @@ function drawBand(c: Context, index: number, user: string): void {
   box(c, `rgb(${siteColour(user).join(' ')})`, Math.round(width * CAMERA_SHARE), top, width, height);
 }
 
-/** Cameras that each show a slice of one drawn room, and a test sound. */
+const countOf = ({ places }: RigPlan, role: Role) => places.filter((place) => place.role === role).length;
+const camerasIn = (plan: RigPlan) => (plan.cameraOff ? 0 : countOf(plan, 'camera'));
+
+/** Cameras that each show a slice of one drawn room, and a voice that moves from seat to seat. */
 export class DrawnRig implements Rig {
   #plan: RigPlan | null = null;
   #cameras: Camera[] = [];
   #people: Sitter[] = [];
-  readonly #sound = openTestSound();
+  #sound = openTestSound(0);
   readonly #stopTicker = startTicker(1000 / FRAME_RATE, () => this.#drawFrame());
 
-  constructor(private readonly onChange: (state: RigState) => void) {}
+  constructor(private readonly onChange: (slots: Slot[]) => void) {}
 
   update(plan: RigPlan): void {
     const previous = this.#plan;
     this.#plan = plan;
-    const resized = plan.cameras !== previous?.cameras || plan.height !== previous.height;
-    if (resized) this.#buildCameras(plan);
+    const cameras = camerasIn(plan);
+    const microphones = plan.cameraMicrophones ? countOf(plan, 'camera') : countOf(plan, 'microphone');
+    const resized = cameras !== this.#cameras.length || plan.height !== previous?.height;
+    const reseated = microphones !== this.#sound.tracks.length;
+    if (resized) this.#buildCameras(cameras, plan.height);
     if (resized || plan.name !== previous.name || plan.user !== previous.user) this.#drawBackdrops(plan);
-    if (!resized) return;
-    this.onChange({
-      cameras: this.#cameras.map(({ track }) => track),
-      cameraStatus: 'ready',
-      microphone: this.#sound.track,
-      microphoneStatus: 'ready',
-    });
+    if (reseated) {
+      this.#sound.close();
+      this.#sound = openTestSound(microphones);
+    }
+    if (!resized && !reseated) return;
+    const slots = (role: Role, tracks: MediaStreamTrack[]) =>
+      tracks.map((track, index): Slot => ({ role, index, track, status: 'ready' }));
+    this.onChange([
+      ...slots(
+        'camera',
+        this.#cameras.map(({ track }) => track),
+      ),
+      ...slots('microphone', this.#sound.tracks),
+    ]);
   }
 
   close(): void {
@@ -63,7 +76,7 @@ export class DrawnRig implements Rig {
     this.#cameras.forEach(({ track }) => track.stop());
   }
 
-  #buildCameras({ cameras, height }: RigPlan): void {
+  #buildCameras(cameras: number, height: number): void {
     this.#cameras.forEach(({ track }) => track.stop());
     this.#cameras = Array.from({ length: cameras }, (_, index) => {
       const picture = createCanvas(widthFor(height), height);
@@ -90,11 +103,17 @@ export class DrawnRig implements Rig {
   #drawFrame(): void {
     const seconds = performance.now() / 1000;
     const reach = (this.#cameras.length * SLICE.width) / 2;
+    const turn = Math.floor(seconds / TURN_SECONDS);
+    const seats = this.#sound.tracks.length;
+    this.#sound.speak(turn % seats);
+    const heard = this.#cameras[Math.floor((((turn % seats) + 0.5) * this.#cameras.length) / seats)];
+    const near = this.#people.filter(({ x }) => heard && x > heard.left && x < heard.left + SLICE.width);
+    const talker = near[Math.floor(turn / seats) % near.length];
     for (const { backdrop, picture, left } of this.#cameras) {
       const inView = this.#people.filter(({ x }) => x > left - 50 && x < left + SLICE.width + 50);
       picture.drawImage(backdrop.canvas, 0, 0);
       inRoom(picture, left, () =>
-        drawMotion(picture, inView, seconds, ROOM_WIDTH / 2 - reach, ROOM_WIDTH / 2 + reach),
+        drawMotion(picture, inView, seconds, ROOM_WIDTH / 2 - reach, ROOM_WIDTH / 2 + reach, talker),
       );
     }
   }

@@ -1,16 +1,15 @@
-import type { Rig, RigPlan, RigState } from '../rig';
+import type { Rig, RigPlan, Slot } from '../rig';
 
 /** The drawn rig, whose artwork is fetched only by those who use it. */
-export function openDrawnRig(onState: (state: RigState) => void): Rig {
+export function openDrawnRig(onSlots: (slots: Slot[]) => void): Rig {
   let rig: Rig | undefined;
   let wanted: RigPlan | null = null;
   import('./drawn-rig').then(
     ({ DrawnRig }) => {
-      if (wanted) (rig = new DrawnRig(onState)).update(wanted);
+      if (wanted) (rig = new DrawnRig(onSlots)).update(wanted);
     },
     () => {
-      if (wanted)
-        onState({ cameras: [], cameraStatus: 'missing', microphone: null, microphoneStatus: 'missing' });
+      if (wanted) onSlots(wanted.places.map((place) => ({ ...place, status: 'missing', track: null })));
     },
   );
   return {

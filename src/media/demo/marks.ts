@@ -27,3 +27,9 @@ export function siteColour(user: string): Rgb {
     Math.round(140 + 100 * Math.cos(((siteHue(user) - peak) * Math.PI) / 180));
   return [channel(0), channel(120), channel(240)];
 }
+
+/** The pitch of the voice before each camera, from the left, in hertz. None is a harmonic of another. */
+export const SEAT_PITCHES: readonly number[] = [260, 340, 440];
+
+/** How long each seat speaks before the voice moves on to the right. */
+export const TURN_SECONDS = 3;

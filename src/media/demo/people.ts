@@ -55,10 +55,9 @@ export function drawHands(c: Context, { x, seat, skin, shirt }: Sitter): void {
   });
 }
 
-/** People take turns to talk, and their eyes follow `gaze`, a place along the room. */
-export function drawHead(c: Context, sitter: Sitter, seconds: number, gaze: number): void {
+/** Eyes follow `gaze`, a place along the room. */
+export function drawHead(c: Context, sitter: Sitter, seconds: number, gaze: number, talking: boolean): void {
   const { x, seat, skin, hair, style } = sitter;
-  const talking = Math.floor(seconds / 4) % SEATS.length === seat;
   const look = Math.max(-4, Math.min(4, (gaze - x) / 60));
   const blinking = (seconds + seat * 0.7) % 4.3 < 0.14;
   at(c, x, 192, Math.sin(seconds * 0.9 + seat * 2) * 0.05 + look * 0.012, () => {

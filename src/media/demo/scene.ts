@@ -54,9 +54,16 @@ const FLIGHT_SPEED = 190;
 const flightHeight = (x: number) => 92 + Math.sin(x / 130) * 17;
 
 /** Heads, and a paper plane that crosses every camera from `left` to `right`. */
-export function drawMotion(c: Context, people: Sitter[], seconds: number, left: number, right: number): void {
+export function drawMotion(
+  c: Context,
+  people: Sitter[],
+  seconds: number,
+  left: number,
+  right: number,
+  talker?: Sitter,
+): void {
   const x = left - 20 + ((seconds * FLIGHT_SPEED) % (right - left + 120));
-  people.forEach((sitter) => drawHead(c, sitter, seconds, x));
+  people.forEach((sitter) => drawHead(c, sitter, seconds, x, sitter === talker));
   for (let dot = 1; dot <= 14; dot++) {
     const behind = x - 22 - dot * 16;
     oval(c, `rgb(255 255 255 / ${0.75 - dot * 0.05})`, behind, flightHeight(behind), 2.2);
