@@ -35,7 +35,7 @@ export interface ConferenceSetup {
 }
 
 /** One conference (RFC 4579): who is in it, who is its host, and when it ends. */
-export class Conference extends EventEmitter<{ ended: [] }> {
+export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
   /** The focus as the participants of this conference see it. */
   readonly identity: Host;
   readonly publisher: Publisher;
@@ -118,13 +118,13 @@ export class Conference extends EventEmitter<{ ended: [] }> {
     for (const { call } of this.members) call.hangUp(cause);
     this.publisher.close();
     this.setup.floor.close();
-    this.emit('ended');
+    this.emit('ended', cause);
   }
 
   private add(start: (setup: CallSetup) => Call, invitation?: Member['invitation']): Member {
     const peer: ForwardingPeer = this.setup.engine.createPeer();
     const member = new Member(
-      start({ peer, wishes: Stage.initialWishes }),
+      start({ peer, wishes: Stage.initialWishes, passive: true }),
       peer,
       ++this.numbered,
       invitation,

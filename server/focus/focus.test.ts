@@ -61,10 +61,10 @@ describe('conferences', () => {
 
   test('hold and its end are announced', async () => {
     const [alice, bob] = await openWorld().meet('alice', 'bob');
-    bob.phone.wish({ hold: true });
+    bob.phone.call!.wish({ hold: true });
     await settle();
     expect(alice.roster()).toEqual(['alice connected host', 'bob on-hold']);
-    bob.phone.wish({ hold: false });
+    bob.phone.call!.wish({ hold: false });
     await settle();
     expect(alice.told()).toEqual(['on-hold bob', 'back bob']);
   });

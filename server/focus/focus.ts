@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { RESUME_PARAMETER } from '../../src/call/lines';
 import { addressOfRecord, escapeUser, userOf } from '../../src/sip/address';
 import { type Account, UserAgent } from '../../src/sip/agent';
 import { randomToken } from '../../src/sip/header';
@@ -20,10 +21,15 @@ export interface FocusOptions extends ReferralPolicy {
   logger: Logger;
 }
 
+const REMEMBERED_ENDS = 100;
+const AD_HOC_NAME = new RegExp(`^${AD_HOC_PREFIX}[a-z0-9]{20,}$`);
+
 /** The conference focus: a SIP user agent that registers as the factory and answers for every conference. */
 export class Focus {
   readonly agent: UserAgent;
   private readonly conferences = new Map<string, Conference>();
+  /** Conferences that their host ended, which a site that missed the end must not bring back. */
+  private readonly ended = new Set<string>();
 
   constructor(private readonly options: FocusOptions) {
     this.agent = new UserAgent({ ...options.server, domain: options.domain, user: FACTORY, name: '' });
@@ -44,9 +50,9 @@ export class Focus {
     return { conferences: sizes.length, participants: sizes.reduce((sum, size) => sum + size, 0) };
   }
 
-  /** Hangs up on everyone. */
+  /** Hangs up on everyone, with the reason that makes them rejoin. */
   close(): void {
-    for (const conference of this.conferences.values()) conference.end();
+    for (const conference of this.conferences.values()) conference.end({ type: 'connection-lost' });
     this.agent.stop();
   }
 
@@ -59,7 +65,13 @@ export class Focus {
   private invited(session: IncomingSession): void {
     const asked = userOf(session.request.uri).toLowerCase();
     const user = asked === FACTORY ? AD_HOC_PREFIX + randomToken(20) : asked;
-    const creates = asked === FACTORY || (asked.startsWith(NAMED_PREFIX) && asked !== NAMED_PREFIX);
+    const resumes = session.request.uri.includes(RESUME_PARAMETER);
+    if (resumes && !this.conferences.has(user) && this.ended.has(user))
+      return session.reject(404, 'the conference has ended');
+    const creates =
+      asked === FACTORY ||
+      (resumes && AD_HOC_NAME.test(asked)) ||
+      (asked.startsWith(NAMED_PREFIX) && asked !== NAMED_PREFIX);
     const conference = this.conferences.get(user) ?? (creates ? this.create(user, session) : undefined);
     if (conference) conference.admit(session);
     else session.reject(404, 'there is no such conference, or it has ended');
@@ -78,7 +90,12 @@ export class Focus {
       logger,
     });
     this.conferences.set(user, conference);
-    conference.once('ended', () => this.conferences.delete(user));
+    this.ended.delete(user);
+    conference.once('ended', (cause) => {
+      this.conferences.delete(user);
+      if (cause?.type === 'ended-for-all') this.ended.add(user);
+      for (const oldest of [...this.ended].slice(0, -REMEMBERED_ENDS)) this.ended.delete(oldest);
+    });
     return conference;
   }
 }

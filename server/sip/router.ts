@@ -46,8 +46,7 @@ export class Router {
     }
     const direct = withValues(request, 'Route', []);
     // The focus tells its conferences apart by the Request-URI, which therefore stays.
-    const [focus] =
-      uri.host === this.domain && isFocusUser(canonicalUser(uri)) ? this.registrar.ofUser(FACTORY) : [];
+    const focus = this.focusFor(uri);
     if (focus) return [{ flow: focus.flow, request: this.recordRoute(direct, source, focus.flow, FACTORY) }];
     const bindings = this.locate(uri);
     if (bindings.length > 0) {
@@ -64,6 +63,12 @@ export class Router {
     throw new Refusal(404, `This server reaches users of ${this.domain} only`);
   }
 
+  private focusFor(uri: SipUri): Binding | undefined {
+    return uri.host === this.domain && isFocusUser(canonicalUser(uri))
+      ? this.registrar.ofUser(FACTORY)[0]
+      : undefined;
+  }
+
   private locate(uri: SipUri): Binding[] {
     const ofUser = uri.host === this.domain ? this.registrar.ofUser(canonicalUser(uri)) : [];
     return ofUser.length > 0 ? ofUser : this.registrar.ofContact(uri).slice(0, 1);
@@ -75,7 +80,8 @@ export class Router {
     const end = fromCaller ? token.callee : token.caller;
     const bindings = this.registrar.ofContact(uri).filter(({ user }) => digest(request, user) === end.user);
     const binding = bindings.find(({ flow }) => flow.id === end.flowId) ?? bindings.at(-1);
-    const flow = binding?.flow ?? this.flows.get(end.flowId);
+    // After a restart the focus is on another connection, and can say that it has lost the dialog.
+    const flow = binding?.flow ?? this.flows.get(end.flowId) ?? this.focusFor(uri)?.flow;
     // Neither 408 nor 481, which would end a dialog that the peer may yet come back to (§12.2.1.2).
     if (!flow) throw new Refusal(480, 'The other party is not connected');
     return flow;

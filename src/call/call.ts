@@ -1,21 +1,26 @@
 import { EventEmitter } from 'eventemitter3';
 import type { CaptureEncoding } from '../clue/model';
 import { Translator } from '../sdp/translator';
+import type { MediaKind } from '../sdp/types';
 import { RENDERING_FEATURE } from '../sip/capabilities';
 import { messageOf } from '../sip/describer';
 import type { Header } from '../sip/header';
 import type { Host } from '../sip/host';
 import { IncomingSession } from '../sip/incoming-session';
 import { OutgoingSession } from '../sip/outgoing-session';
+import type { Registration } from '../sip/registration';
 import type { Session } from '../sip/session';
 import { BYE_REASONS, type ByeCause, causeOf, isTooLarge, statusOfCause } from './end-cause';
 import type { MediaPeer } from './media-peer';
 import { MediaSession } from './media-session';
+import { Recovery } from './recovery';
 import type { CallSetup, CallState, EndCause, Phase, Problem, Wishes } from './state';
 
 interface CallEvents {
   state: [state: CallState];
   problem: [problem: Problem];
+  /** Only a new call can mend this one. It is said again every few seconds, until the call ends. */
+  'beyond-repair': [];
   /** Every CLUE message, as it is on the channel. */
   clue: [way: 'in' | 'out', text: string];
 }
@@ -25,6 +30,9 @@ export class Call extends EventEmitter<CallEvents> {
   state: CallState;
   readonly peer: MediaPeer;
   private readonly media: MediaSession;
+  private readonly recovery = new Recovery();
+  /** What waits for the caller's QoS preconditions (RFC 3312 §6); `null` when nothing has to. */
+  private suspended: (() => void)[] | null = null;
   /** Why we hang up, where the session cannot know. */
   private ending?: EndCause;
 
@@ -42,7 +50,15 @@ export class Call extends EventEmitter<CallEvents> {
     this.state = this.snapshot();
     session.features = () => (this.media.negotiator.describesHold ? `;${RENDERING_FEATURE}="no"` : '');
 
-    this.media.on('change', () => this.publish());
+    this.media.on('change', () => {
+      if (
+        this.suspended &&
+        this.media.negotiator.lines.length > 0 &&
+        !this.media.negotiator.awaitsReservation
+      )
+        this.resume();
+      this.publish();
+    });
     this.media.on('dirty', () => session.renegotiate());
     this.media.on('refused', (status, changedHold) => {
       const type = changedHold ? 'hold-refused' : 'offer-refused';
@@ -50,7 +66,7 @@ export class Call extends EventEmitter<CallEvents> {
     });
     this.media.clue.on('problem', (detail) => this.emit('problem', { type: 'clue', detail }));
     this.media.clue.on('message', (way, text) => this.emit('clue', way, text));
-    setup.peer.on('link', (link) => link === 'failed' && this.linkFailed());
+    this.watchForTrouble();
 
     session.on(
       'alerting',
@@ -60,9 +76,22 @@ export class Call extends EventEmitter<CallEvents> {
     session.on('established', () => {
       this.media.goLive();
       this.enter({ type: 'connected' });
+      this.recovery.start(
+        setup.passive ? 'passive' : session.isCaller || this.state.focus ? 'leading' : 'following',
+      );
     });
     session.on('bad-description', (detail) => this.emit('problem', { type: 'bad-description', detail }));
-    session.on('ended', (end) => this.finish(this.ending ?? causeOf(end)));
+    session.on('ended', (end) => {
+      const cause = this.ending ?? causeOf(end);
+      // A conference can be joined again, whatever became of the dialog.
+      const rejoins =
+        !this.ending &&
+        cause.type === 'connection-lost' &&
+        this.phase.type === 'connected' &&
+        this.state.focus;
+      if (rejoins) this.recovery.loseDialog();
+      else this.finish(cause);
+    });
   }
 
   static dial(host: Host, uri: string, setup: CallSetup, headers: readonly Header[] = []): Call {
@@ -72,12 +101,14 @@ export class Call extends EventEmitter<CallEvents> {
     return call;
   }
 
-  /** Rings, unless it is to be answered at once. A call whose offer cannot be used has ended by the time that this returns. */
+  /** Rings, unless it is to be answered at once. A call with an unusable offer has ended on return. */
   static incoming(session: IncomingSession, setup: CallSetup, { alert = true } = {}): Call {
     const call = new Call(session, setup, { type: 'ringing' });
     try {
-      if (session.request.sdp !== undefined) new Translator().readOffer(session.request.sdp);
-      if (alert) session.ring(call.media.negotiator);
+      const { sdp } = session.request;
+      const waits = sdp !== undefined && new Translator().readOffer(sdp).awaitsReservation;
+      if (waits && session.progress(call.media.negotiator)) call.suspended = [];
+      if (alert) call.whenReady(() => session.ring(call.media.negotiator));
     } catch (error) {
       session.terminate({ type: 'incompatible', detail: messageOf(error) });
     }
@@ -89,12 +120,39 @@ export class Call extends EventEmitter<CallEvents> {
     return this.media.clue.sending;
   }
 
+  get wantsHold(): boolean {
+    return this.media.wantsHold;
+  }
+
+  /** Runs a step now, or once the caller's preconditions are met and the person may be alerted. */
+  whenReady(step: () => void): void {
+    if (this.suspended) this.suspended.push(step);
+    else step();
+  }
+
   answer(): void {
-    if (this.session instanceof IncomingSession) this.session.accept(this.media.negotiator);
+    const { session } = this;
+    if (session instanceof IncomingSession) this.whenReady(() => session.accept(this.media.negotiator));
+  }
+
+  /** Releases the basic stream of a kind, or adds it again. */
+  setStream(kind: MediaKind, present: boolean): void {
+    this.media.setStream(kind, present);
+  }
+
+  /** Sends DTMF: in RTP where the other side takes that, or else by INFO. Other characters are left out. */
+  sendTones(keys: string): void {
+    const tones = keys.toUpperCase().replace(/[^\dA-D*#]/g, '');
+    if (this.phase.type !== 'connected' || !tones || this.media.sendTones(tones)) return;
+    for (const tone of tones) {
+      const body = { type: 'application/dtmf-relay', content: `Signal=${tone}\r\nDuration=100\r\n` };
+      void this.session.dialog?.request('INFO', { body });
+    }
   }
 
   /** Cancels, declines or hangs up. */
   hangUp(cause?: ByeCause): void {
+    if (this.session.state === 'ended') return this.finish(cause ?? { type: 'hung-up', by: 'local' });
     if (!cause || this.phase.type !== 'connected') return this.session.terminate();
     this.ending = cause;
     this.session.terminate({ type: 'hung-up', by: 'local', reason: BYE_REASONS[cause.type] });
@@ -124,15 +182,43 @@ export class Call extends EventEmitter<CallEvents> {
     if (this.phase.type !== 'ended') this.media.wish(wishes);
   }
 
-  private linkFailed(): void {
-    if (this.phase.type !== 'connected') return;
-    this.ending = { type: 'media-failed' };
-    this.session.terminate();
+  private resume(): void {
+    const steps = this.suspended ?? [];
+    this.suspended = null;
+    // The answer that met the preconditions goes first.
+    setTimeout(() => this.phase.type !== 'ended' && steps.forEach((step) => step()));
+  }
+
+  private watchForTrouble(): void {
+    const { recovery, session, media } = this;
+    const { registrar } = session.host;
+    registrar.on('change', this.registrationChanged, this);
+    this.peer.on('link', (link) => {
+      if (link === 'connected') media.restartIce(false);
+      recovery.setLink(link);
+    });
+    recovery.on('change', () => this.publish());
+    recovery.on('hurry', () => registrar.hurry());
+    recovery.on('restart-ice', () => media.restartIce(true));
+    recovery.on('replace', () => this.emit('beyond-repair'));
+    recovery.on('give-up', (type) => {
+      this.ending = { type };
+      session.terminate();
+      this.finish(this.ending);
+    });
+  }
+
+  private registrationChanged({ type }: Registration): void {
+    this.recovery.setOnline(type === 'registered');
+    // The other side may have hung up meanwhile, and a proxy may need to learn our new socket.
+    if (type === 'registered' && this.phase.type === 'connected') this.session.refresh();
   }
 
   private finish(cause: EndCause): void {
     if (this.phase.type === 'ended') return;
     this.media.close();
+    this.recovery.close();
+    this.session.host.registrar.off('change', this.registrationChanged, this);
     this.enter({ type: 'ended', cause });
     this.removeAllListeners();
   }
@@ -151,6 +237,7 @@ export class Call extends EventEmitter<CallEvents> {
       ...media,
       phase,
       focus,
+      trouble: this.recovery.trouble,
       remote: session.remote,
       streams: phase.type === 'ended' ? [] : media.streams,
     };

@@ -8,6 +8,8 @@ import type { CallState, Chooser } from './state';
 /** The stream id of the examples in RFC 8850 and TS 24.103. The other side may name another. */
 const DEFAULT_STREAM_ID = 2;
 
+const STREAM_IDS = 256;
+
 export interface Roles {
   provider: boolean;
   consumer: boolean;
@@ -28,6 +30,8 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
   private state: LinkState = { type: 'off' };
   private channel: { id: number; stream: Channel; open: boolean; early: (string | Uint8Array)[] } | null =
     null;
+  /** A stream that is still closing cannot be opened again, so each channel takes another. */
+  private nextStreamId = DEFAULT_STREAM_ID;
   private offered: ClueInfo | null = null;
   private chooser?: { choose: Chooser; encodings: readonly string[] };
 
@@ -71,7 +75,7 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
   }
 
   /** Makes sure of a channel on that stream, or on the present one, and returns its id. */
-  prepare(id = this.channel?.id ?? DEFAULT_STREAM_ID): number {
+  prepare(id = this.channel?.id ?? this.nextStreamId): number {
     if (this.channel?.id === id) return id;
     this.disable();
     const channel: NonNullable<ClueLink['channel']> = {
@@ -81,6 +85,7 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
       early: [],
     };
     this.channel = channel;
+    this.nextStreamId = (id + 2) % STREAM_IDS;
     channel.stream.on('open', () => {
       channel.open = true;
       this.start();

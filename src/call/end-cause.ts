@@ -19,6 +19,8 @@ export const BYE_REASONS = {
   removed: { cause: 403, text: 'Removed by the host' },
   'ended-for-all': { cause: 410, text: 'The host ended the conference' },
   replaced: { cause: 200, text: 'Call replaced' },
+  /** A focus is stopping, and its participants may rejoin. */
+  'connection-lost': { cause: 503, text: 'Service stopping' },
 } satisfies Record<string, Reason>;
 
 export type ByeCause = { type: keyof typeof BYE_REASONS };
@@ -26,7 +28,7 @@ export type ByeCause = { type: keyof typeof BYE_REASONS };
 export function causeOf(end: SessionEnd): EndCause {
   if (end.type === 'hung-up') {
     const types = Object.keys(BYE_REASONS) as ByeCause['type'][];
-    const type = types.find((each) => BYE_REASONS[each].text === end.reason?.text && each !== 'replaced');
+    const type = types.find((each) => BYE_REASONS[each].text === end.reason?.text);
     return type ? { type } : { type: 'hung-up', by: end.by };
   }
   if (end.type !== 'rejected') return end;

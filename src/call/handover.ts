@@ -1,4 +1,9 @@
+import type { ClueInfo } from '../clue/model';
+import { receives, sends } from '../sdp/direction';
 import type { MediaKind } from '../sdp/types';
+import type { ClueLink } from './clue-link';
+import { encodingsOf, outputOf, remoteStreams } from './encodings';
+import type { Line } from './plan';
 import type { MediaPeer } from './media-peer';
 
 const LOOK_EVERY_MS = 500;
@@ -9,6 +14,33 @@ export interface Flows {
   /** The mids of the configured encodings, by the way that they flow. */
   in: string[];
   out: string[];
+}
+
+/** The kinds of media whose basic line is needless each way: CLUE carries it, or there is nothing to carry. */
+export function takenOver(lines: readonly Line[], clue: ClueLink, offered: ClueInfo | null): Flows[] {
+  const basics = lines.filter(({ role }) => role.type === 'basic');
+  if (basics.length === 0) return [];
+  const incoming = remoteStreams(lines, clue.receiving).filter(({ capture }) => capture);
+  const outgoing = lines.filter((line) => line.role.type === 'ours' && outputOf(line, offered, clue.sending));
+  if (incoming.length + outgoing.length === 0) return [];
+  const advertised = encodingsOf(clue.advertisement).map(({ label }): string | undefined => label);
+
+  return basics.flatMap(({ kind, direction }) => {
+    const mids = (all: readonly { mid: string; kind: MediaKind }[]): string[] =>
+      all.filter((each) => each.kind === kind).map(({ mid }) => mid);
+    const [taken, given] = [mids(incoming), mids(outgoing)];
+    const couldTake = lines.some(
+      (line) =>
+        line.role.type === 'theirs' &&
+        line.kind === kind &&
+        line.remote.sends &&
+        advertised.includes(line.role.label),
+    );
+    const nothingToGive = clue.roles.provider && !encodingsOf(offered).some((each) => each.kind === kind);
+    const needless =
+      (couldTake || !receives(direction)) && (given.length > 0 || nothingToGive || !sends(direction));
+    return needless ? { kind, in: taken, out: given } : [];
+  });
 }
 
 /**

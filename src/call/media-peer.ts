@@ -49,6 +49,8 @@ export interface MediaPeer extends EventEmitter<MediaPeerEvents> {
   send(mid: string, feed: Feed | null, maxBitrate?: number): void;
   /** Whether media has been decoded from, or sent on, the m-line. */
   flows(mid: string, way: 'in' | 'out'): Promise<boolean>;
+  /** Sends DTMF in RTP (RFC 4733), and says whether the m-line can carry it. */
+  sendTones?(mid: string, tones: string): boolean;
   /** Opens the CLUE channel. The next offer has a data m-line if there is none yet. */
   openChannel(streamId: number): Channel;
   close(): void;

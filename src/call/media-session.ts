@@ -1,10 +1,10 @@
 import { EventEmitter } from 'eventemitter3';
-import { receives, sends } from '../sdp/direction';
-import type { ClueChannel, MediaKind } from '../sdp/types';
+import { sends } from '../sdp/direction';
+import { type ClueChannel, MEDIA_KINDS, type MediaKind } from '../sdp/types';
 import { CLUE_FEATURE, RENDERING_FEATURE } from '../sip/capabilities';
 import { ClueLink } from './clue-link';
 import { encodingsOf, outputOf, remoteEncodings, remoteStreams } from './encodings';
-import { type Flows, Handover } from './handover';
+import { type Flows, Handover, takenOver } from './handover';
 import { isHeldByRemote } from './hold';
 import type { MediaPeer } from './media-peer';
 import { type Exchange, Negotiator } from './negotiator';
@@ -37,6 +37,8 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   /** Nothing is sent before the call is answered. */
   private live = false;
   private remoteHolds = false;
+  /** Whether the wish for CLUE has changed since our last offer. */
+  private clueToggled = false;
   private readonly basicLines: Record<MediaKind, 'keep' | 'add' | 'absent'> = { audio: 'add', video: 'add' };
   private turn: 'waiting' | ReturnType<typeof setTimeout> | 'ours';
   /** Encodings whose m-line the other side turned down. A `configure` that names one brings it back. */
@@ -47,7 +49,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   private readonly outputs = new Map<string, string>();
 
   constructor(
-    { peer, wishes, roles = { provider: true, consumer: true } }: CallSetup,
+    { peer, wishes, prefersUpdate = false, roles = { provider: true, consumer: true } }: CallSetup,
     private readonly side: Side,
   ) {
     super();
@@ -57,15 +59,21 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.clue = new ClueLink(peer, roles);
     this.clue.advertise(wishes.offered);
     this.clue.on('change', () => this.clueChanged());
-    this.negotiator = new Negotiator(peer, {
-      wants: (clue) => this.wants(clue),
-      offerChannel: () => this.clue.prepare(),
-      acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
-      insists: () => this.insists(),
-    });
+    this.negotiator = new Negotiator(
+      peer,
+      {
+        wants: (clue = this.wishes.clue ?? true) => this.wants(clue),
+        offerChannel: () => (this.wishes.clue === false ? null : this.clue.prepare()),
+        acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
+        insists: () => this.insists(),
+      },
+      prefersUpdate,
+    );
     this.negotiator.on('negotiated', (exchange) => this.negotiated(exchange));
     this.negotiator.on('refused', (status, asked, changedHold) => {
       if (changedHold) this.wishes = { ...this.wishes, hold: this.negotiator.holding };
+      if (this.clueToggled) this.wishes = { ...this.wishes, clue: this.clue.enabled };
+      this.clueToggled = false;
       this.decline(asked);
       this.asked.clear();
       this.update();
@@ -82,13 +90,17 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     );
   }
 
-  get state(): Pick<CallState, 'clue' | 'advertisement' | 'encodings' | 'streams' | 'hold' | 'floor'> {
+  get state(): Pick<
+    CallState,
+    'clue' | 'advertisement' | 'encodings' | 'streams' | 'hold' | 'floor' | 'basic'
+  > {
     const { lines } = this.negotiator;
     return {
       clue: this.clue.status,
       advertisement: this.clue.advertisement,
       encodings: remoteEncodings(lines),
       floor: this.negotiator.floor,
+      basic: MEDIA_KINDS.filter((kind) => this.hasBasic(kind)),
       // A site that sends nothing has no line on which a hold could show.
       hold: {
         local: this.negotiator.holding,
@@ -98,12 +110,39 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     };
   }
 
+  get wantsHold(): boolean {
+    return this.wishes.hold ?? false;
+  }
+
   wish(wishes: Partial<Wishes>): void {
+    const hadClue = this.wishes.clue ?? true;
     this.wishes = { ...this.wishes, ...wishes };
+    if (hadClue !== (this.wishes.clue ?? true)) {
+      this.clueToggled = true;
+      if (this.clue.enabled) for (const kind of MEDIA_KINDS) this.basicLines[kind] = 'add';
+    }
     // RFC 8848 §5.3: the advertisement goes before the offer that follows from it.
     this.clue.advertise(this.wishes.offered);
     this.choose();
     this.update();
+  }
+
+  /** Gives the basic stream of a kind port 0, or adds it again (RFC 3264 §8.1, §8.2). */
+  setStream(kind: MediaKind, present: boolean): void {
+    this.basicLines[kind] = present ? 'add' : 'absent';
+    this.emit('dirty');
+  }
+
+  restartIce(wanted: boolean): void {
+    this.negotiator.restartsIce = wanted;
+    this.emit('dirty');
+  }
+
+  sendTones(tones: string): boolean {
+    const sending = this.negotiator.lines.filter(
+      ({ kind, mid }) => kind === 'audio' && this.outputs.has(mid),
+    );
+    return sending.some(({ mid }) => this.peer.sendTones?.(mid, tones));
   }
 
   goLive(): void {
@@ -143,6 +182,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
 
   private acceptChannel({ streamId }: ClueChannel, inAnswer: boolean): boolean {
     // TS 24.103 §6.3.1.2.1, note 1: a response without the feature tag means a normal call.
+    if (!inAnswer && this.wishes.clue === false) return false;
     if (inAnswer && !this.clue.enabled && this.side.remoteFeature(CLUE_FEATURE) === undefined) return false;
     this.clue.prepare(streamId);
     return true;
@@ -152,26 +192,38 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     for (const { role, direction } of this.negotiator.lines) {
       if (role.type === 'ours' && sends(direction)) this.asked.delete(role.label);
     }
-    return this.asked.size > 0;
+    return this.asked.size > 0 || (this.clueToggled && this.clue.enabled !== (this.wishes.clue ?? true));
   }
 
-  private negotiated({ channel, offerer, lost, before }: Exchange): void {
+  private negotiated({ channel, offerer, lost, before, withClue }: Exchange): void {
     this.remoteHolds = isHeldByRemote(before, this.negotiator.lines, this.remoteHolds);
     const wasEnabled = this.clue.enabled;
     this.decline(lost);
     if (offerer === 'local') this.asked.clear();
+    // The wish may have changed again while the offer was under way.
+    if (offerer === 'local' && withClue === (this.wishes.clue ?? true)) this.clueToggled = false;
     const { lines } = this.negotiator;
-    for (const kind of ['audio', 'video'] as const) {
-      const present = lines.some((line) => line.role.type === 'basic' && line.kind === kind);
-      if (this.basicLines[kind] === 'add' || !present) this.basicLines[kind] = 'keep';
+    for (const kind of MEDIA_KINDS) {
+      const present = this.hasBasic(kind);
+      const met = present === (this.basicLines[kind] === 'add');
+      if (met || before.length === 0) this.basicLines[kind] = 'keep';
       // RFC 8848 §4.5.4.3: without CLUE, the call needs its basic lines again.
       if (wasEnabled && !channel && !present) this.basicLines[kind] = 'add';
     }
     if (lines.some(({ role }) => role.type === 'theirs')) this.takeTurn();
     if (channel) this.clue.enable(channel, this.negotiator.isDtlsClient);
-    else if (wasEnabled) this.clue.disable();
+    else if (wasEnabled) {
+      this.clue.disable();
+      this.declined.clear();
+      this.asked.clear();
+      this.configured = [];
+    }
     this.choose();
     this.update();
+  }
+
+  private hasBasic(kind: MediaKind): boolean {
+    return this.negotiator.lines.some((line) => line.role.type === 'basic' && line.kind === kind);
   }
 
   private decline(lines: readonly PlannedLine[]): void {
@@ -221,7 +273,8 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
           : null;
       const key = JSON.stringify(output);
       if (key === (this.outputs.get(line.mid) ?? 'null')) continue;
-      this.outputs.set(line.mid, key);
+      if (output) this.outputs.set(line.mid, key);
+      else this.outputs.delete(line.mid);
       this.peer.send(line.mid, output?.feed ?? null, output?.maxBitrate);
     }
     for (const mid of this.outputs.keys()) {
@@ -234,36 +287,12 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.emit('dirty');
   }
 
-  private isAdvertised(label: string | undefined): boolean {
-    return encodingsOf(this.clue.advertisement).some((encoding) => encoding.label === label);
-  }
-
-  /** The kinds of media whose basic line CLUE has made needless, each way. */
   private flows(): Flows[] {
-    const { lines } = this.negotiator;
-    const incoming = remoteStreams(lines, this.clue.receiving).filter(({ capture }) => capture);
-    const outgoing = lines.filter(
-      (line) => line.role.type === 'ours' && outputOf(line, this.wishes.offered, this.clue.sending),
+    const { hold } = this.state;
+    if (hold.local || hold.remote || this.wishes.clue === false) return [];
+    const lines = this.negotiator.lines.filter(
+      ({ role, kind }) => role.type !== 'basic' || this.basicLines[kind] !== 'absent',
     );
-    const { local, remote } = this.state.hold;
-    if (incoming.length + outgoing.length === 0 || local || remote) return [];
-    return lines
-      .filter(({ role, kind }) => role.type === 'basic' && this.basicLines[kind] !== 'absent')
-      .flatMap((basic) => {
-        const mids = (all: readonly { mid: string; kind: MediaKind }[]): string[] =>
-          all.filter(({ kind }) => kind === basic.kind).map(({ mid }) => mid);
-        const [taken, given] = [mids(incoming), mids(outgoing)];
-        const unwanted = lines.some(
-          ({ role, kind, remote }) =>
-            role.type === 'theirs' && kind === basic.kind && remote.sends && this.isAdvertised(role.label),
-        );
-        const nothingToGive =
-          this.clue.roles.provider &&
-          !encodingsOf(this.wishes.offered).some(({ kind }) => kind === basic.kind);
-        const covered =
-          (taken.length > 0 || unwanted || !receives(basic.direction)) &&
-          (given.length > 0 || nothingToGive || !sends(basic.direction));
-        return covered ? { kind: basic.kind, in: taken, out: given } : [];
-      });
+    return takenOver(lines, this.clue, this.wishes.offered);
   }
 }

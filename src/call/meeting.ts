@@ -14,6 +14,7 @@ import { RosterFeed } from './roster-feed';
 /** A participant's side of a conference (RFC 4579), for as long as its call with the focus lasts. */
 export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews] }> {
   state: MeetingState;
+  private troubled = false;
   private readonly feed: RosterFeed;
   private readonly floor: FloorLink;
   /** Those whom this side has invited and who have not answered. */
@@ -62,6 +63,10 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
     this.ask({ uri: this.uri, name: '', method: 'BYE' }, 'end');
   }
 
+  get wantsFloor(): boolean {
+    return this.floor.wanted;
+  }
+
   requestFloor(): void {
     this.floor.request();
   }
@@ -95,7 +100,10 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
 
   private followCall(): void {
     if (this.call.state.phase.type !== 'ended') {
-      this.floor.use(this.call.state.floor);
+      const { floor, trouble } = this.call.state;
+      if (this.troubled && !trouble) this.feed.refresh();
+      this.troubled = trouble !== null;
+      this.floor.use(floor);
       return this.publish();
     }
     this.removeAllListeners();

@@ -17,8 +17,8 @@ import {
 
 /** What the negotiator asks of its call. */
 export interface NegotiationContext {
-  /** `clue` says whether the description will have a CLUE group. */
-  wants(clue: boolean): Wants;
+  /** `clue` says whether the description will have a CLUE group; by default, whether we wish for one. */
+  wants(clue?: boolean): Wants;
   /** The stream id to offer for CLUE, or `null` to offer no CLUE. The channel exists once this returns. */
   offerChannel(): number | null;
   /** Whether to use the channel that the other side describes. It exists once this returns true. */
@@ -34,6 +34,8 @@ export interface Exchange {
   /** The lines that the other side gave port 0. */
   lost: PlannedLine[];
   before: readonly Line[];
+  /** Whether our description had a CLUE group. */
+  withClue: boolean;
 }
 
 interface NegotiatorEvents {
@@ -59,6 +61,9 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   /** Whether our last completed description held the call. */
   holding = false;
   floor: FloorServer | null = null;
+  /** Whether the next offer restarts ICE. */
+  restartsIce = false;
+  awaitsReservation = false;
   private readonly translator = new Translator();
   /** From the start of an offer until its answer or rollback. */
   private pending: Pending | null = null;
@@ -68,6 +73,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   constructor(
     private readonly peer: MediaPeer,
     private readonly context: NegotiationContext,
+    readonly prefersUpdate: boolean,
   ) {
     super();
   }
@@ -82,12 +88,13 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   }
 
   needsOffer(): boolean {
-    if (this.context.insists()) return true;
-    const wants = this.context.wants(true);
+    if (this.context.insists() || this.restartsIce) return true;
+    const wants = this.context.wants();
     const plan = planOffer(this.lines, wants, this.translator.anchorMid);
     const addsFloor = typeof wants.floor === 'object' && wants.addEncodings && !this.translator.hasFloorLine;
     const differs = changes(plan, this.lines) || wants.hold !== this.holding || addsFloor;
-    return differs && signature(plan, wants) !== this.refused;
+    if (signature(plan, wants) !== this.refused) this.refused = undefined;
+    return differs && !this.refused;
   }
 
   async offer(): Promise<string> {
@@ -98,7 +105,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     const { sdp, added } = await this.peer.offer({
       directions: new Map(this.lines.map(({ mid }) => [mid, plan.existing.get(mid)?.wanted ?? 'stopped'])),
       add: plan.added.map(({ kind, wanted }) => ({ kind, direction: wanted })),
-      restartIce: false,
+      restartIce: this.restartsIce,
     });
     const planned = new Map(plan.existing);
     plan.added.forEach((line, index) => planned.set(added[index] ?? '', line));
@@ -133,6 +140,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     );
     if (refusedWith === undefined) return;
     this.refused = signature(plan, wants);
+    this.restartsIce = false;
     const relabelled = this.lines.flatMap(({ mid, role }) => {
       const next = plan.existing.get(mid);
       return next && JSON.stringify(next.role) !== JSON.stringify(role) ? next : [];
@@ -179,12 +187,16 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     });
     this.holding = wants.hold;
     this.floor = wants.floor === 'client' ? theirs.floor : null;
-    if (offerer === 'local') this.refused = undefined;
+    this.awaitsReservation = offerer === 'remote' && theirs.awaitsReservation;
+    if (offerer === 'local') {
+      this.refused = undefined;
+      this.restartsIce = false;
+    }
     const meant: Planned = offerer === 'local' ? planned : new Map(before.map((line) => [line.mid, line]));
     const lost = [...meant]
       .filter(([mid]) => !this.lines.some((line) => line.mid === mid))
       .map(([, line]) => line);
-    this.emit('negotiated', { channel: theirs.channel, offerer, lost, before });
+    this.emit('negotiated', { channel: theirs.channel, offerer, lost, before, withClue: wants.clue });
   }
 }
 

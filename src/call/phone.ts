@@ -1,253 +1,184 @@
 import { EventEmitter } from 'eventemitter3';
-import { type Party, partyOf } from '../sip/address';
+import { partyOf } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
-import { type Dialog, dialogKey } from '../sip/dialog';
 import { type Header, writeNameAddress } from '../sip/header';
-import type { Host } from '../sip/host';
-import { anonymousIdentity, senderOf } from '../sip/identity';
-import type { IncomingSession } from '../sip/incoming-session';
-import type { IncomingRequest } from '../sip/message';
-import { acceptRefer, readReferral, type Referral, referredHeaders } from '../sip/refer';
-import { checkReplaces, replacesValue, targetedDialog } from '../sip/replaces';
-
-import { Call } from './call';
+import { anonymousIdentity } from '../sip/identity';
+import { refer, type Referral } from '../sip/refer';
+import { replacesValue, targetDialog } from '../sip/replaces';
+import type { Call } from './call';
 import { referFailureOf } from './end-cause';
-import { type ConnectFloor, floorAddress } from './floor-link';
-import { Meeting } from './meeting';
-import type { MeetingNews, ReferFailure } from './meeting-state';
-import type { CallSetup, EndCause, Problem, Wishes } from './state';
+import { Lines, type LinesOptions, type PhoneNews } from './lines';
+import type { Meeting } from './meeting';
+import { type PendingReferral, Reception, type ReceptionOptions } from './reception';
+import type { Wishes } from './state';
 
-export interface PhoneOptions {
-  /** Called once for each call, which gets a media peer of its own. */
-  setup(): CallSetup;
+export type { PendingReferral, PhoneNews };
+
+export interface PhoneOptions extends LinesOptions, ReceptionOptions {
   conferenceFactory?: string;
-  /** False answers a new call with 486. */
-  available?(): boolean;
-  /** Where floor control servers may be, beside the SIP server's own origin. */
-  floorOrigins?: readonly string[];
-  connectFloor?: ConnectFloor;
 }
 
-export type PhoneNews =
-  | MeetingNews
-  | { type: 'ended'; cause: EndCause; who: Party }
-  | { type: 'problem'; problem: Problem }
-  | { type: 'add-failed'; reason: ReferFailure }
-  /** Someone else has moved the call. */
-  | { type: 'moved'; to: Party };
-
-/** Someone asks us to call a third party, such as a conference. */
-export interface PendingReferral {
-  from: Party;
-  target: Party;
-  accept(): void;
-  decline(): void;
-}
-
-const REFERRAL_MS = 60_000;
-/** RFC 3891 §3: an INVITE that would replace one of the last calls is declined, and does not ring. */
-const REMEMBERED_CALLS = 4;
-
-/** The calls of one site: the one that it shows, and those on their way to take its place. */
+/** What a person can do with a site's calls. */
 export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }> {
-  call: Call | null = null;
+  /** Whether calls are being moved into a conference. */
   adding = false;
-  referral: PendingReferral | null = null;
-  private readonly calls = new Set<Call>();
-  private readonly meetings = new Map<Call, Meeting>();
-  /** Calls that are about to take the place of the shown one. */
-  private readonly successors = new Set<Call>();
-  private past: Pick<Call, 'session'>[] = [];
+  private readonly lines: Lines;
+  private readonly reception: Reception;
 
   constructor(
     private readonly agent: UserAgent,
     private readonly options: PhoneOptions,
   ) {
     super();
-    agent.on('invite', this.invited, this).on('refer', this.referred, this);
+    this.lines = new Lines(agent, options);
+    this.lines.on('change', () => this.emit('change')).on('news', (news) => this.emit('news', news));
+    this.reception = new Reception(agent, this.lines, options);
+  }
+
+  /** The call on the screens. Another takes its place when it is moved, replaced or ended. */
+  get call(): Call | null {
+    return this.lines.slots.shown;
+  }
+
+  get held(): Call | null {
+    return this.lines.slots.held;
+  }
+
+  get waiting(): Call | null {
+    return this.lines.slots.waiting;
   }
 
   get meeting(): Meeting | null {
-    return (this.call && this.meetings.get(this.call)) ?? null;
+    return this.lines.meetingOf(this.call);
   }
 
-  dial(uri: string, { anonymous = false } = {}): Call {
-    const call = this.place(anonymous ? this.agent.as(anonymousIdentity(this.agent.uri)) : this.agent, uri);
-    this.show(call);
+  get referral(): PendingReferral | null {
+    return this.reception.referral;
+  }
+
+  /** A call that is under way goes on hold. With two calls already, nothing is dialled. */
+  dial(uri: string, { anonymous = false } = {}): Call | null {
+    const { agent } = this;
+    if (this.held ?? this.waiting) return null;
+    const call = this.lines.place(anonymous ? agent.as(anonymousIdentity(agent.uri)) : agent, uri);
+    this.bringForward(call);
     return call;
   }
 
-  wish(wishes: Partial<Wishes>): void {
-    for (const call of this.calls) call.wish(wishes);
+  /** Holds the shown call, and answers the waiting one. */
+  answerWaiting(): void {
+    const { waiting } = this;
+    if (!waiting) return;
+    this.bringForward(waiting);
+    waiting.answer();
+  }
+
+  swap(): void {
+    if (this.held && this.call?.state.phase.type === 'connected') this.bringForward(this.held);
+  }
+
+  /** For every call. A hold is one call's own, and is wished on that call. */
+  wish(wishes: Partial<Omit<Wishes, 'hold'>>): void {
+    for (const call of this.lines.calls) call.wish(wishes);
   }
 
   /** Invites someone. A two-party call first moves into a new conference (TS 183 005 §4.5.2.1.2). */
   async addSomeone(uri: string): Promise<void> {
-    const { call: first, meeting, options } = this;
-    if (meeting) return void (await meeting.invite(uri));
-    const dialog = first?.session.dialog;
-    if (!first || !dialog || this.adding) return;
-    if (!options.conferenceFactory) return void this.emit('news', { type: 'add-failed', reason: 'failed' });
+    const meeting = this.meeting ?? (this.call && (await this.moveToNewConference(this.call)));
+    await meeting?.invite(uri);
+  }
 
-    this.adding = true;
-    this.emit('change');
-    const conference = this.place(first.session.host, options.conferenceFactory);
-    this.successors.add(conference);
-    const joined = await conference.settled();
-    const created = this.meetings.get(conference);
-    const status = await (created?.invite(first.session.remoteTarget, replacesValue(dialog.id)) ?? 500);
-    const reason = joined ? referFailureOf(status) : 'failed';
-    this.adding = false;
-    if (reason && this.call !== conference) {
-      conference.hangUp();
-      if (this.call) this.emit('news', { type: 'add-failed', reason });
-    } else {
-      this.succeed(first, conference);
-      void created?.invite(uri);
+  /** Joins the shown and the held call in a conference: the one of them that is a conference, or a new one. */
+  async merge(): Promise<void> {
+    if (this.call?.state.phase.type !== 'connected' || !this.held) return;
+    if (!this.meeting && this.lines.meetingOf(this.held)) this.swap();
+    const { call, held } = this;
+    const meeting = this.meeting ?? (await this.moveToNewConference(call));
+    if (meeting && (await this.moveInto(meeting, held))) held.hangUp({ type: 'replaced' });
+  }
+
+  /** Hands the shown call on to a third party, without asking them first (RFC 5589 §6). */
+  async transfer(uri: string): Promise<void> {
+    if (this.call) await this.handOn(this.call, { uri, name: '', method: 'INVITE' });
+  }
+
+  /** Connects the held call's party with the shown call's, and leaves both (RFC 5589 §7). */
+  async transferHeld(): Promise<void> {
+    const { call, held } = this;
+    const dialog = call?.session.dialog;
+    if (!call || !held || !dialog) return;
+    const { remoteTarget: uri, remote } = call.session;
+    if (
+      await this.handOn(held, {
+        uri,
+        name: remote.name,
+        method: 'INVITE',
+        replaces: replacesValue(dialog.id),
+      })
+    ) {
+      call.hangUp({ type: 'replaced' });
     }
-    this.emit('change');
   }
 
   close(): void {
-    this.agent.off('invite', this.invited, this).off('refer', this.referred, this);
-    this.referral?.decline();
-    for (const call of this.calls) call.hangUp();
+    this.reception.close();
+    for (const call of this.lines.calls) call.hangUp();
   }
 
-  private place(host: Host, uri: string, headers: readonly Header[] = []): Call {
-    return this.adopt(Call.dial(host, uri, this.options.setup(), headers));
+  private bringForward(call: Call): void {
+    const { call: before } = this;
+    before?.wish({ hold: true });
+    call.wish({ hold: false });
+    this.lines.arrange({ shown: call, held: before, waiting: null });
   }
 
-  private adopt(call: Call): Call {
-    this.calls.add(call);
-    call.on('state', () => this.changed(call));
-    call.on('problem', (problem) => call === this.call && this.emit('news', { type: 'problem', problem }));
-    return call;
-  }
+  private async moveToNewConference(first: Call): Promise<Meeting | null> {
+    const { lines } = this;
+    const { conferenceFactory } = this.options;
+    if (this.adding || first.state.phase.type !== 'connected') return null;
+    if (!conferenceFactory) this.emit('news', { type: 'add-failed', reason: 'failed' });
+    if (!conferenceFactory) return null;
 
-  private show(call: Call): void {
-    this.call = call;
-    this.successors.delete(call);
-    this.changed(call);
-  }
-
-  private succeed(old: Call, next: Call): void {
-    if (this.calls.has(next)) this.show(next);
-    old.hangUp({ type: 'replaced' });
-  }
-
-  private changed(call: Call): void {
-    const { phase, focus } = call.state;
-    if (phase.type === 'ended') return this.ended(call, phase.cause);
-    if (phase.type === 'connected' && focus && !this.meetings.has(call)) {
-      const meeting = new Meeting(call, focus, this.agent.uri, (uri) => this.connectFloor(uri));
-      meeting.on('change', () => this.emit('change'));
-      meeting.on('news', (news) => call === this.call && this.emit('news', news));
-      this.meetings.set(call, meeting);
-    }
-    if (call === this.call) this.emit('change');
-  }
-
-  private ended(call: Call, cause: EndCause): void {
-    if (!this.calls.delete(call)) return;
-    this.meetings.delete(call);
-    this.successors.delete(call);
-    this.past = [{ session: call.session }, ...this.past].slice(0, REMEMBERED_CALLS);
-    if (call !== this.call) return;
-
-    // The other side hangs up on a call that it has handed on, perhaps before the new one is answered.
-    const [successor] = this.successors;
-    if (successor && !('by' in cause && cause.by === 'local')) return this.show(successor);
-    this.call = null;
-    for (const other of this.successors) other.hangUp();
+    this.adding = true;
+    const conference = lines.place(first.session.host, conferenceFactory);
+    conference.wish({ hold: first.wantsHold });
+    lines.expect(first, conference);
     this.emit('change');
-    if (cause.type !== 'replaced') this.emit('news', { type: 'ended', cause, who: call.state.remote });
-  }
-
-  private connectFloor(uri: string): ReturnType<ConnectFloor> {
-    const { connectFloor = (address) => new WebSocket(address, 'bfcp'), floorOrigins } = this.options;
-    return connectFloor(floorAddress(uri, this.agent.webSocket, floorOrigins));
-  }
-
-  private get isFree(): boolean {
-    return !this.call && !this.referral && (this.options.available?.() ?? true);
-  }
-
-  private invited(session: IncomingSession): void {
-    const replacement = checkReplaces(session.request, [...this.calls, ...this.past]);
-    if (replacement.type === 'refused') return session.reject(replacement.status);
-    if (replacement.type === 'none') {
-      return this.isFree
-        ? this.show(this.adopt(Call.incoming(session, this.options.setup())))
-        : session.reject(486);
-    }
-    const old = [...this.calls].find((call) => call.session === replacement.target.session);
-    if (!old) return session.reject(481);
-    // An anonymous caller stays so when the call is moved.
-    session.host = old.session.host;
-    const call = Call.incoming(session, this.options.setup(), { alert: false });
-    if (call.state.phase.type === 'ended') return;
-    this.takeOver(old, this.adopt(call));
-    call.answer();
-  }
-
-  private takeOver(old: Call, next: Call): void {
-    this.successors.add(next);
-    void next.settled().then((connected) => {
-      if (!connected) return;
-      this.succeed(old, next);
-      this.emit('news', { type: 'moved', to: next.state.remote });
-    });
-  }
-
-  private referred(request: IncomingRequest, dialog?: Dialog): void {
-    const referral = readReferral(request);
-    if (!referral) return void request.reply(400, { reason: 'Bad Refer-To' });
-    if (referral.method !== 'INVITE') return void request.reply(403);
-    const target = targetedDialog(request);
-    const from = senderOf(request);
-    const referredBy = request.header('referred-by') ?? writeNameAddress(from.uri);
-    const { call } = this;
-
-    // Only the other party of the call may hand it on without asking.
-    if (target && call?.state.phase.type === 'connected' && call.session.hasDialog(dialogKey(target))) {
-      if (this.successors.size > 0) return void request.reply(491);
-      const { host } = call.session;
-      return this.takeOver(call, this.follow(host, referral, referredBy, acceptRefer(host, request, dialog)));
-    }
-    if (dialog) return void request.reply(403);
-    if (!this.isFree) return void request.reply(486);
-    this.prompt(from, referral, referredBy, acceptRefer(this.agent, request));
-  }
-
-  private prompt(
-    from: Party,
-    referral: Referral,
-    referredBy: string,
-    report: (status: number) => void,
-  ): void {
-    const decide = (status: number | null): void => {
-      if (this.referral !== pending) return;
-      clearTimeout(timer);
-      this.referral = null;
-      if (status === null && !this.call) this.show(this.follow(this.agent, referral, referredBy, report));
-      else report(status ?? 486);
-      this.emit('change');
-    };
-    const timer = setTimeout(() => decide(408), REFERRAL_MS);
-    const pending = {
-      from,
-      target: partyOf(referral),
-      accept: () => decide(null),
-      decline: () => decide(603),
-    };
-    this.referral = pending;
+    await conference.settled();
+    const meeting = lines.meetingOf(conference);
+    const moved = (await this.moveInto(meeting, first)) || this.call === conference;
+    this.adding = false;
+    if (moved) lines.succeed(first, conference);
+    else conference.hangUp();
     this.emit('change');
+    return moved ? meeting : null;
   }
 
-  private follow(host: Host, referral: Referral, referredBy: string, report: (status: number) => void): Call {
-    const call = this.place(host, referral.uri, referredHeaders(referral, referredBy));
-    call.reportProgress(report);
-    return call;
+  /** Has the focus take over a call's other party, who is not rung again. */
+  private async moveInto(meeting: Meeting | null, call: Call): Promise<boolean> {
+    const { dialog, remoteTarget } = call.session;
+    const reason = referFailureOf(
+      meeting && dialog ? await meeting.invite(remoteTarget, replacesValue(dialog.id)) : 500,
+    );
+    if (reason && this.lines.calls.has(call)) this.emit('news', { type: 'add-failed', reason });
+    return !reason;
+  }
+
+  private async handOn(call: Call, referral: Referral): Promise<boolean> {
+    const { host, dialog } = call.session;
+    if (!dialog || call.state.phase.type !== 'connected') return false;
+    const by: Header = ['Referred-By', writeNameAddress(host.uri)];
+    // RFC 7647 §4: a peer with a GRUU is asked outside the dialog. Not all of them can follow that.
+    const outside = /;gr\b/.test(dialog.remoteTarget)
+      ? await refer(host, dialog.remoteTarget, referral, [by, targetDialog(dialog.id)])
+      : undefined;
+    const { status } = outside?.accepted ? outside : await refer(host, dialog, referral, [by]);
+    const reason = referFailureOf(status);
+    this.emit(
+      'news',
+      reason ? { type: 'transfer-failed', reason } : { type: 'transferred', to: partyOf(referral) },
+    );
+    if (!reason) call.hangUp({ type: 'replaced' });
+    return !reason;
   }
 }

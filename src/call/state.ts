@@ -41,6 +41,9 @@ export interface RemoteStream {
   capture?: { id: string; label: string };
 }
 
+/** What a connected call is trying to get back: only its way to the server, or its sound and picture. */
+export type Trouble = 'signalling' | 'media' | null;
+
 export interface CallState {
   phase: Phase;
   remote: Party;
@@ -50,6 +53,9 @@ export interface CallState {
   /** The labels of the other side's encodings that SDP has described. */
   encodings: readonly string[];
   streams: readonly RemoteStream[];
+  /** The kinds of media that have a line outside CLUE. */
+  basic: readonly MediaKind[];
+  trouble: Trouble;
   /** Which sides hold the call, as negotiated. */
   hold: { local: boolean; remote: boolean };
   /** The conference URI, where the other side is a focus. */
@@ -72,12 +78,18 @@ export interface Wishes {
   basic: Record<MediaKind, boolean>;
   choose: Chooser;
   hold?: boolean;
+  /** False switches CLUE off, in mid-call too. */
+  clue?: boolean;
   floor?: FloorAnnotation;
 }
 
 export interface CallSetup {
   peer: MediaPeer;
   wishes: Wishes;
+  /** A passive side leaves it to the other to mend a broken call. */
+  passive?: boolean;
+  /** Makes offers in mid-call by UPDATE, where the other side allows it, and not by re-INVITE. */
+  prefersUpdate?: boolean;
   /** Both by default. */
   roles?: { provider: boolean; consumer: boolean };
 }

@@ -39,10 +39,17 @@ export function parseDocument(text: string): SdpDocument {
     const inherited = Object.fromEntries(INHERITED.map((name) => [name, section[name] ?? session[name]]));
     const direction = isMedia(section) ? (section.direction ?? session.direction ?? 'sendrecv') : undefined;
     const label = section.label === undefined ? undefined : String(section.label);
-    return { ...section, ...inherited, direction, label, mid: String(section.mid ?? '') };
+    const ext = section.ext ?? extensionsFor(section.type, session.ext);
+    return { ...section, ...inherited, ext, direction, label, mid: String(section.mid ?? '') };
   });
-  for (const name of [...INHERITED, 'direction'] as const) delete session[name];
+  for (const name of [...INHERITED, 'direction', 'ext'] as const) delete session[name];
   return { ...session, media };
+}
+
+/** Those of the header extensions that mean something for a kind of media. */
+export function extensionsFor(type: string, all: Section['ext'] = []): NonNullable<Section['ext']> {
+  const foreign = type === 'audio' ? /color-space$|rtp-stream-id$/ : /audio-level$/;
+  return isMedia({ type }) ? all.filter(({ uri }) => !foreign.test(uri)) : [];
 }
 
 export function writeDocument(document: SdpDocument): string {

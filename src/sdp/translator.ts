@@ -13,9 +13,10 @@ import {
 } from './document';
 import { floorSection, floorServerOf, isFloor } from './floor';
 import { park, SESSION_NAME, unpark } from './parking';
+import { answerPreconditions, awaitsReservation } from './preconditions';
 import { channelOf, checkUsable, linesOf } from './read';
 import { alignAnswer, alignOffer, completeBundle, keepDtlsRole, renameMids, transportKey } from './repair';
-import { preferredCodec, trimCodecs, trimExtensions, trimRepeats } from './trim';
+import { preferredCodec, shareExtensions, trimCodecs, trimExtensions, trimRepeats } from './trim';
 import {
   type Annotations,
   type FloorAnnotation,
@@ -107,6 +108,7 @@ export class Translator {
         const usable = annotations.floor !== 'client' || floorServerOf(offer);
         this.restore(answer, offer.media, usable ? annotations.floor : undefined);
         this.commit(offer, structuredClone(answer), 'local');
+        answerPreconditions(offer, answer);
         const wireMids = offer.media.map(({ mid }, index) => theirMids[index] || mid);
         return {
           lines: linesOf(answer),
@@ -173,6 +175,7 @@ export class Translator {
       setGroup(document, 'CLUE', [data.mid, ...members.map(({ mid }) => mid)]);
     }
     trimRepeats(document, bundled);
+    if (this.remoteIsOurOwn) shareExtensions(document);
     if (wireMids) renameMids(document, wireMids);
 
     // RFC 3264 §8: one origin for the whole session, whose version counts the changes.
@@ -196,5 +199,6 @@ function forStack(document: SdpDocument): RemoteDescription {
     lines: linesOf(document),
     channel: channelOf(document),
     floor: floorServerOf(document),
+    awaitsReservation: awaitsReservation(document),
   };
 }

@@ -1,5 +1,14 @@
 /** Keeps descriptions small: SIP servers cap messages, and a call between two rooms has a dozen m-lines. */
-import { groupOf, INHERITED, isData, isLive, isMedia, type SdpDocument, type Section } from './document';
+import {
+  extensionsFor,
+  groupOf,
+  INHERITED,
+  isData,
+  isLive,
+  isMedia,
+  type SdpDocument,
+  type Section,
+} from './document';
 
 type Codec = Section['rtp'][number];
 type Candidate = NonNullable<Section['candidates']>[number];
@@ -58,7 +67,7 @@ export function trimCodecs(section: Section, only?: string): void {
 
 export function trimExtensions(section: Section): void {
   const simulcast = section.simulcast !== undefined;
-  section.ext = section.ext?.filter(
+  section.ext = extensionsFor(section.type, section.ext).filter(
     ({ uri }) => EXTENSIONS.test(uri) && (simulcast || !uri.endsWith('rtp-stream-id')),
   );
 }
@@ -106,4 +115,20 @@ export function trimRepeats(document: SdpDocument, bundled: boolean): void {
     for (const section of document.media)
       if (same(section) || (first && !isLive(section))) delete section[name];
   }
+}
+
+/** States the header extensions once, at session level (RFC 8285 §5), if no id has two meanings. */
+export function shareExtensions(document: SdpDocument): void {
+  const sections = document.media.filter(isLive).filter(isMedia);
+  const shared = [
+    ...new Map(sections.flatMap(({ ext = [] }) => ext).map((each) => [each.value, each])).values(),
+  ];
+  const key = (list: readonly { value: number; uri: string }[] = []): string =>
+    list
+      .map(({ value, uri }) => `${value} ${uri}`)
+      .sort()
+      .join();
+  if (!sections.every(({ type, ext }) => key(ext) === key(extensionsFor(type, shared)))) return;
+  document.ext = shared;
+  for (const section of sections) delete section.ext;
 }

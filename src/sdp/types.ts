@@ -40,6 +40,8 @@ export interface RemoteDescription {
   lines: MediaLine[];
   channel: ClueChannel | null;
   floor: FloorServer | null;
+  /** Whether it has a mandatory QoS precondition that only the other side can meet, and has not yet. */
+  awaitsReservation: boolean;
   /** The mid of the bundle's tagged m-line, if the other side has released it. */
   parked?: string;
 }

@@ -6,6 +6,7 @@ import { type Dialog, dialogKey } from './dialog';
 import { type Header, randomToken, writeNameAddress } from './header';
 import type { Host, Identity } from './host';
 import { IncomingSession } from './incoming-session';
+import { KeepAlive } from './keep-alive';
 import { type IncomingRequest, type MessageParts, type OutgoingRequest, SDP } from './message';
 import { Registrar, type Registration } from './registration';
 import { type Connect, SipSocket } from './socket';
@@ -36,6 +37,10 @@ interface AgentEvents {
   message: [way: 'in' | 'out', text: string];
 }
 
+/** How long the server may be silent before it is pinged. */
+const SILENCE_MS = 10_000;
+const SILENCE_IN_CALL_MS = 3000;
+
 /** A SIP user agent: one socket, one registration, and the dialogs on them. */
 export class UserAgent extends EventEmitter<AgentEvents> implements Host {
   readonly uri: string;
@@ -47,7 +52,8 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
   private readonly callIdPrefix = randomToken(6);
   private readonly credentials: Credentials | null;
   private readonly stack: Stack;
-  private readonly registrar: Registrar;
+  readonly registrar: Registrar;
+  private readonly keepAlive: KeepAlive;
   private name: string;
 
   constructor(account: Account) {
@@ -62,11 +68,15 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
     this.stack = new Stack({
       socket,
       uri: this.uri,
-      credentials: this.credentials,
       features: [CLUE_FEATURE],
     });
     this.stack.on('request', (request) => this.dispatch(request));
-    this.registrar = new Registrar(this.stack);
+    this.registrar = new Registrar(this.stack, this.credentials, `sip:${domain}`);
+    this.keepAlive = new KeepAlive(
+      socket,
+      () => (this.dialogs.size > 0 ? SILENCE_IN_CALL_MS : SILENCE_MS),
+      () => this.send(this.newRequest('OPTIONS', `sip:${domain}`), { final: () => undefined }),
+    );
     this.registrar.on('change', (registration) => this.emit('registration', registration));
   }
 
@@ -90,7 +100,14 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
 
   stop(): void {
     this.registrar.stop();
+    this.keepAlive.stop();
     this.stack.stop();
+  }
+
+  /** After sleep or a change of network: checks the socket, and connects and registers at once. */
+  wake(): void {
+    this.keepAlive.check();
+    this.registrar.hurry();
   }
 
   setName(name: string): void {
@@ -99,13 +116,14 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
 
   /** This agent under another identity. */
   as({ uri, name, contact, headers }: Identity): Host {
-    const ownContact = (): string => this.contact;
+    const ownContact = (): string => `<${this.stack.anonymousContactUri}>;${CLUE_FEATURE}`;
     return {
       uri,
       get contact() {
         return contact ?? ownContact();
       },
       identityHeaders: headers,
+      registrar: this.registrar,
       dialogs: this.dialogs,
       awaitingNotify: this.awaitingNotify,
       send: (request, handlers) => this.send(request, handlers),
@@ -136,7 +154,11 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
       to: writeNameAddress(uri),
       callId: this.callIdPrefix + randomToken(16),
       cseq: 1,
-      headers: [...sender.headers, ...headers],
+      headers: [
+        ...this.registrar.serviceRoute.map((route): Header => ['Route', route]),
+        ...sender.headers,
+        ...headers,
+      ],
       body,
     };
   }

@@ -1,5 +1,6 @@
 import type { Header } from './header';
 import type { IncomingRequest } from './message';
+import { refuseShortInterval } from './session-timer';
 
 /** The feature tag of RFC 8848 §3, which TS 24.103 §5.3.1 puts in Contact. */
 export const CLUE_FEATURE = '+sip.clue';
@@ -19,7 +20,7 @@ const METHODS = [
   'SUBSCRIBE',
   'NOTIFY',
 ];
-const EXTENSIONS = ['100rel', 'outbound', 'replaces', 'tdialog'];
+const EXTENSIONS = ['100rel', 'outbound', 'replaces', 'tdialog', 'timer', 'precondition', 'gruu'];
 
 export const CAPABILITIES: readonly Header[] = [
   ['Allow', METHODS.join(',')],
@@ -35,6 +36,6 @@ export function refuseUnsupported(request: IncomingRequest): boolean {
   else if (request.method !== 'INVITE' && request.header('replaces')) request.reply(400);
   else if (['INVITE', 'UPDATE'].includes(request.method) && request.body.trim() && !request.sdp)
     request.reply(415, { headers: [['Accept', 'application/sdp']] });
-  else return false;
+  else return ['INVITE', 'UPDATE'].includes(request.method) && refuseShortInterval(request);
   return true;
 }

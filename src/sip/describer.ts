@@ -1,5 +1,7 @@
 /** The owner of a session's media. Descriptions are opaque text to the SIP layer. One call runs at a time. */
 export interface Describer {
+  /** Whether offers in mid-call go in an UPDATE, where the other side allows that. */
+  readonly prefersUpdate: boolean;
   /** Whether the wishes differ from what was last negotiated. */
   needsOffer(): boolean;
   offer(): Promise<string>;

@@ -12,6 +12,9 @@ const UNPARSED = new Map([
   ['o', 'event'],
   ['session-expires', 'session-expires'],
   ['x', 'session-expires'],
+  // It keeps only the last of several challenges.
+  ['www-authenticate', 'www-authenticate'],
+  ['proxy-authenticate', 'proxy-authenticate'],
 ]);
 
 function changeHead(message: string, change: (head: string) => string): string {

@@ -1,5 +1,6 @@
 import type { DialogHost } from './dialog';
 import type { Header } from './header';
+import type { Registrar } from './registration';
 import type { IncomingRequest, MessageParts, OutgoingRequest } from './message';
 
 /** What sessions and subscriptions need of a user agent, under one of its identities. */
@@ -10,6 +11,8 @@ export interface Host extends DialogHost {
   readonly contact: string;
   /** Says who we are, in each request outside a dialog and in the responses to an INVITE. */
   readonly identityHeaders: readonly Header[];
+  /** Tells whether the server can be reached. */
+  readonly registrar: Registrar;
   /** Subscriptions that have no dialog yet, by Call-ID, for a NOTIFY that overtakes the 200. */
   readonly awaitingNotify: Map<string, (notify: IncomingRequest) => void>;
   newRequest(method: string, uri: string, parts?: MessageParts): OutgoingRequest;
@@ -19,6 +22,7 @@ export interface Host extends DialogHost {
 export interface Identity {
   uri: string;
   name: string;
+  /** By default one that says nothing of the user. */
   contact?: string;
   headers: readonly Header[];
 }

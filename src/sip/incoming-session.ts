@@ -37,6 +37,10 @@ export class IncomingSession extends Session {
     const expires = parseInt(request.header('expires') ?? '', 10) * 1000;
     const timer = setTimeout(() => this.ringOut(expires <= RING_MS), expires <= RING_MS ? expires : RING_MS);
     this.onEnd(() => clearTimeout(timer));
+    // The proxy fails an unanswered INVITE whose socket has closed, so nobody is calling any more.
+    const socketLost = (): void => this.refuse(480, { type: 'connection-lost' });
+    host.registrar.on('socket-lost', socketLost);
+    this.onEnd(() => host.registrar.off('socket-lost', socketLost));
   }
 
   get remoteAddresses(): string[] {
@@ -53,12 +57,12 @@ export class IncomingSession extends Session {
     this.respond(() => this.provisional(180, describer, false));
   }
 
-  /** Answers the offer before the call is accepted, in a reliable 183, if the caller can take one. */
-  progress(describer: Describer): void {
+  /** Answers the offer before the call is accepted, in a reliable 183, if the caller can take one, and says whether so. */
+  progress(describer: Describer): boolean {
     this.activate(this.ownDialog, describer);
-    if (this.request.has('supported', '100rel') || this.request.has('require', '100rel')) {
-      this.respond(() => this.provisional(183, describer, true));
-    }
+    const reliable = this.request.has('supported', '100rel') || this.request.has('require', '100rel');
+    if (reliable) this.respond(() => this.provisional(183, describer, true));
+    return reliable;
   }
 
   accept(describer: Describer): void {

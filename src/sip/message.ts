@@ -134,6 +134,8 @@ export function statusOf(outcome: Outcome): number {
   return outcome.oversized ? 513 : 503;
 }
 
-export function succeeded(outcome: Outcome): outcome is Extract<Outcome, { type: 'response' }> {
+export function succeeded(
+  outcome: Outcome,
+): outcome is Extract<Outcome, { type: 'response' }> & { success: true } {
   return statusOf(outcome) >= 200 && statusOf(outcome) < 300;
 }

@@ -24,6 +24,8 @@ interface Fork {
   confirmed: boolean;
 }
 
+const MAX_INVITES = 10;
+
 /** The calling side of an INVITE session (RFC 3261 §13.2). */
 export class OutgoingSession extends Session {
   remote: Party;
@@ -51,19 +53,28 @@ export class OutgoingSession extends Session {
   start(describer: Describer): void {
     this.enqueue(async () => {
       const body = sdpBody(await describer.offer());
-      if (this.state === 'ended') return;
-      this.transaction = this.host.send(
-        this.host.newRequest('INVITE', this.uri, {
-          headers: [...this.headers(), ...this.extraHeaders],
-          body,
-        }),
-        {
-          provisional: (response) => this.provisional(response, describer),
-          final: (outcome, request) =>
-            succeeded(outcome) ? this.accepted(outcome.response, request, describer) : this.failed(outcome),
-        },
-      );
+      const headers = [...this.headers(), ...this.extraHeaders];
+      if (this.state !== 'ended')
+        this.invite(this.host.newRequest('INVITE', this.uri, { headers, body }), describer);
     });
+  }
+
+  private invite(first: OutgoingRequest, describer: Describer): void {
+    const headers = [...first.headers, ...this.timer.requestHeaders()];
+    this.transaction = this.host.send(
+      { ...first, headers },
+      {
+        provisional: (response) => this.provisional(response, describer),
+        final: (outcome, request) => {
+          if (succeeded(outcome)) return this.accepted(outcome.response, request, describer);
+          const lengthened = outcome.type === 'response' && this.timer.lengthen(outcome.response);
+          // RFC 4028 §7.3: the same call again, with a longer interval. A few proxies may each ask for one.
+          const again = lengthened && this.state === 'early' && request.cseq < MAX_INVITES;
+          if (again) this.invite({ ...first, cseq: request.cseq + 1 }, describer);
+          else this.failed(outcome);
+        },
+      },
+    );
   }
 
   terminate(end?: SessionEnd): void {
@@ -128,6 +139,7 @@ export class OutgoingSession extends Session {
     this.winner = fork;
     this.remoteContact = response.contact;
     this.greeting = response;
+    this.timer.accepted(response);
     // A server that asserts no identity passes on the one that the other side prefers, and its name will do.
     const { name } = readNameAddress(response.header('p-preferred-identity') ?? '');
     this.remote = assertedParty(response) ?? partyOf({ uri: this.uri, name });

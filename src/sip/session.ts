@@ -7,6 +7,7 @@ import { Exchanges } from './exchanges';
 import { type Header, type NameAddress, quote, readParameterized } from './header';
 import type { Host } from './host';
 import type { IncomingMessage, IncomingRequest } from './message';
+import { SessionTimer } from './session-timer';
 
 /** The SIP cause of a Reason header field (RFC 3326). */
 export interface Reason {
@@ -60,6 +61,10 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   /** The dialog that carries the media: the confirmed one, or an early one that has answered. */
   protected active: { dialog: Dialog; exchanges: Exchanges } | null = null;
   private readonly cleanups: (() => void)[] = [];
+  protected readonly timer = new SessionTimer(
+    () => this.refresh(),
+    () => this.bye({ type: 'connection-lost' }),
+  );
   private queue: Promise<void> = Promise.resolve();
 
   constructor(
@@ -80,7 +85,12 @@ export abstract class Session extends EventEmitter<SessionEvents> {
 
   /** Asks for an offer, if the describer needs one. Requests that come meanwhile merge into one. */
   renegotiate(): void {
-    this.active?.exchanges.reconcile();
+    this.active?.exchanges.offerer.reconcile();
+  }
+
+  /** Tells the other side where we are, and learns whether it still has the session. */
+  refresh(): void {
+    this.active?.exchanges.refresh();
   }
 
   /** Cancels, declines or hangs up, as the state requires. */
@@ -112,14 +122,16 @@ export abstract class Session extends EventEmitter<SessionEvents> {
       describer,
       ownsCallId: this.isCaller,
       headers: () => this.headers(),
+      timer: this.timer,
+      allowsUpdate: () => this.greeting?.has('allow', 'UPDATE') ?? false,
       enqueue: (task) => this.enqueue(task),
+      refreshed: (message) => {
+        this.remoteContact = message.contact ?? this.remoteContact;
+        this.emit('refreshed');
+      },
+      badDescription: (detail) => this.emit('bad-description', detail),
+      lost: () => this.bye({ type: 'connection-lost' }),
     });
-    exchanges.on('refreshed', (message) => {
-      this.remoteContact = message.contact ?? this.remoteContact;
-      this.emit('refreshed');
-    });
-    exchanges.on('bad-description', (detail) => this.emit('bad-description', detail));
-    exchanges.on('lost', () => this.bye({ type: 'connection-lost' }));
     this.active = { dialog, exchanges };
     return exchanges;
   }
@@ -161,6 +173,7 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   protected end(end: SessionEnd): void {
     if (this.state === 'ended') return;
     this.state = 'ended';
+    this.timer.stop();
     this.active?.exchanges.close();
     for (const cleanup of this.cleanups.splice(0)) cleanup();
     this.emit('ended', end);

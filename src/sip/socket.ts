@@ -24,12 +24,16 @@ const SMALLEST_CAP = 4096;
 /** Some servers drop the socket without a word on a large message; a close this soon after one is that. */
 const BLAME_WINDOW_MS = 1500;
 
+/** A connection attempt into a dead network would otherwise hang for minutes. */
+const CONNECT_MS = 5000;
+
 /** One SIP WebSocket (RFC 7118), which can be opened again after it closes. */
 export class SipSocket extends EventEmitter<SocketEvents> {
   /** Whether the last close was the server's answer to a message that was too large. */
   closedBySize = false;
   private current: { webSocket: WebSocketLike; open: boolean } | null = null;
   private unansweredLargeSince = -Infinity;
+  private connecting?: ReturnType<typeof setTimeout>;
 
   constructor(
     readonly url: string,
@@ -54,12 +58,14 @@ export class SipSocket extends EventEmitter<SocketEvents> {
     }
     const attempt = { webSocket, open: false };
     this.current = attempt;
+    this.connecting = setTimeout(() => this.drop(), CONNECT_MS);
     webSocket.binaryType = 'arraybuffer';
     // A close event follows every error.
     webSocket.addEventListener('error', () => undefined);
     webSocket.addEventListener('open', () => {
       if (this.current !== attempt) return;
       attempt.open = true;
+      clearTimeout(this.connecting);
       this.emit('open');
     });
     webSocket.addEventListener('message', ({ data }) => {
@@ -74,6 +80,7 @@ export class SipSocket extends EventEmitter<SocketEvents> {
     webSocket.addEventListener('close', ({ code }) => {
       if (this.current !== attempt) return;
       this.current = null;
+      clearTimeout(this.connecting);
       this.closedBySize =
         code === MESSAGE_TOO_BIG || Date.now() - this.unansweredLargeSince < BLAME_WINDOW_MS;
       this.emit('close');
@@ -88,8 +95,16 @@ export class SipSocket extends EventEmitter<SocketEvents> {
     return true;
   }
 
+  /** Gives up on the socket, as if it had closed. */
+  drop(): void {
+    if (!this.current) return;
+    this.close();
+    this.emit('close');
+  }
+
   /** Closes without a `close` event. */
   close(): void {
+    clearTimeout(this.connecting);
     const closing = this.current;
     this.current = null;
     closing?.webSocket.close();

@@ -14,7 +14,7 @@ async function started() {
   const line = new Network().line();
   line.outgoing = () => null;
   const socket = new SipSocket('ws://localhost/sip', line.connect);
-  const stack = new Stack({ socket, uri: 'sip:a@localhost', credentials: null, features: [] });
+  const stack = new Stack({ socket, uri: 'sip:a@localhost', features: [] });
   const requests: IncomingRequest[] = [];
   stack.on('request', (request) => requests.push(request));
   stack.start();

@@ -41,6 +41,7 @@ interface RawRequest extends RawMessage {
 
 interface RawTransport {
   send(text: string): boolean;
+  connect(): void;
 }
 
 interface RawAgent extends JsSIP.UA {
@@ -102,7 +103,6 @@ export function md5Authorization(
 export interface StackOptions {
   socket: SipSocket;
   uri: string;
-  credentials: Credentials | null;
   /** Header parameters of the registered Contact, such as `+sip.clue`. */
   features: readonly string[];
 }
@@ -125,15 +125,14 @@ export class Stack extends EventEmitter<StackEvents> {
   private readonly agent: RawAgent;
   private readonly socket: SipSocket;
 
-  constructor({ socket, uri, credentials, features }: StackOptions) {
+  constructor({ socket, uri, features }: StackOptions) {
     super();
     this.socket = socket;
     this.agent = new JsSIP.UA({
       sockets: adaptSocket(socket),
       uri,
       register: false,
-      authorization_user: credentials?.username,
-      password: credentials?.password,
+
       user_agent: 'Triptych',
       connection_recovery_min_interval: 1,
       connection_recovery_max_interval: 8,
@@ -155,6 +154,21 @@ export class Stack extends EventEmitter<StackEvents> {
     return this.agent.contact.toString({ outbound: true }).slice(1, -1);
   }
 
+  /** A Contact URI that says nothing of the user (RFC 5627 §3.3). */
+  get anonymousContactUri(): string {
+    const { temp_gruu: temporary, uri } = this.agent.contact;
+    return temporary ?? `${String(uri)};ob`;
+  }
+
+  get isConnected(): boolean {
+    return this.socket.isOpen;
+  }
+
+  /** Opens the socket now, unless it is open or opening. */
+  reconnect(): void {
+    this.agent.transport.connect();
+  }
+
   start(): void {
     this.agent.start();
   }
@@ -163,8 +177,12 @@ export class Stack extends EventEmitter<StackEvents> {
     this.agent.stop();
   }
 
-  register(): void {
+  /** The header fields are for this REGISTER only. */
+  register(headers: readonly Header[]): void {
+    const registrator = this.agent.registrator();
+    registrator.setExtraHeaders(headers.map((header) => header.join(': ')));
     this.agent.register();
+    registrator.setExtraHeaders([]);
   }
 
   /** Runs one client transaction. `report` hears of every response, repeated 2xx included. */

@@ -19,15 +19,18 @@ export function openWorld(barred: BarringRule[] = []) {
   const floors: Floor[] = [];
   const focusPeers: FakeForwardingPeer[] = [];
   const kept = <T>(list: T[], item: T) => (list.push(item), item);
-  const focus = new Focus({
-    server: { webSocket: 'ws://localhost/sip', connect: pipeTo(network.proxy) },
-    domain: 'localhost',
-    barred,
-    engine: { createPeer: () => kept(focusPeers, new FakeForwardingPeer()), close: async () => {} },
-    floors: { open: () => kept(floors, new Floor()) },
-    floorUri: () => 'ws://localhost/bfcp',
-    logger: pino({ level: 'silent' }),
-  });
+  const startFocus = () =>
+    new Focus({
+      server: { webSocket: 'ws://localhost/sip', connect: pipeTo(network.proxy) },
+      domain: 'localhost',
+      barred,
+      engine: { createPeer: () => kept(focusPeers, new FakeForwardingPeer()), close: async () => {} },
+      floors: { open: () => kept(floors, new Floor()) },
+      floorUri: () => 'ws://localhost/bfcp',
+      logger: pino({ level: 'silent' }),
+    });
+
+  const focus = startFocus();
 
   const connectFloor = (address: string): FloorSocket => {
     const token = new URL(address).searchParams.get('token')!;
@@ -103,7 +106,7 @@ export function openWorld(barred: BarringRule[] = []) {
   };
   type Person = Awaited<ReturnType<typeof open>>;
 
-  return { network, focus, focusPeers, open, meet };
+  return { network, focus, startFocus, focusPeers, open, meet };
 }
 
 export type Person = Awaited<ReturnType<ReturnType<typeof openWorld>['open']>>;

@@ -49,6 +49,8 @@ export class FakePeer extends EventEmitter<MediaPeerEvents> implements MediaPeer
   readonly channels = new Map<number, FakeChannel>();
   remote?: FakePeer;
   closed = false;
+  /** While set, no exchange brings the link up. */
+  blackHole = false;
   latency = () => 3;
   /** Called whenever something is put on a sender. */
   onSend: (mid: string, feed: Feed) => void = () => {};
@@ -199,7 +201,7 @@ export class FakePeer extends EventEmitter<MediaPeerEvents> implements MediaPeer
   private link(sdp: string) {
     this.remote = peers.get(parseDocument(sdp).media.find(isLive)?.fingerprint?.hash ?? '');
     this.pair();
-    setTimeout(() => this.remote && this.emit('link', 'connected'), 20);
+    setTimeout(() => this.remote && !this.blackHole && this.emit('link', 'connected'), 20);
   }
 
   private pair() {

@@ -12,6 +12,8 @@ export interface SiteOptions {
   screens?: number;
   microphone?: boolean;
   roles?: CallSetup['roles'];
+  clue?: boolean;
+  prefersUpdate?: boolean;
   account?: Partial<Account>;
   line?: Line;
 }
@@ -29,14 +31,15 @@ export function offering(name: string, cameras: number, microphone = true): Omit
 }
 
 export async function openSite(network: Network, user: string, options: SiteOptions = {}) {
-  const { cameras = 3, screens = cameras || 1, microphone = true, roles } = options;
+  const { cameras = 3, screens = cameras || 1, microphone = true, roles, clue, prefersUpdate } = options;
   const { agent, line } = await network.agent(user, options.account, options.line);
   const setup = (): CallSetup => {
     site.peer = new FakePeer();
     return {
       peer: site.peer,
       roles,
-      wishes: { ...offering(user, cameras, microphone), choose: chooser(screens) },
+      prefersUpdate,
+      wishes: { ...offering(user, cameras, microphone), choose: chooser(screens), clue },
     };
   };
   const adopt = (call: Call) => {

@@ -144,6 +144,13 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     return flowing;
   }
 
+  sendTones(mid: string, tones: string): boolean {
+    const dtmf = this.transceiver(mid)?.sender.dtmf;
+    if (!dtmf?.canInsertDTMF) return false;
+    dtmf.insertDTMF(dtmf.toneBuffer + tones);
+    return true;
+  }
+
   openChannel(streamId: number): Channel {
     return new DataChannel(this.connection, streamId);
   }

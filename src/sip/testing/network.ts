@@ -27,10 +27,14 @@ export class Line {
   /** Changes what the client sends; `null` loses it. */
   outgoing: (text: string) => string | null = (text) => text;
   incoming: (text: string) => string | null = (text) => text;
+  /** No new socket can be opened. */
   down = false;
+  /** The socket looks open, and nothing passes. */
+  silent = false;
   cut: (code?: number) => void = () => {};
   /** Delivers a message to the client as if the server had sent it. */
   inject: (text: string) => void = () => {};
+  answersPings = true;
   private flows = 0;
 
   constructor(
@@ -41,13 +45,13 @@ export class Line {
   connect = (): WebSocketLike => {
     const { proxy } = this.network;
     const events = new EventEmitter();
-    let open = !this.down;
+    let open = !this.down && !this.silent;
     // Each way is a stream, so a message never overtakes an earlier one.
     const stream = () => {
       let last = 0;
       return (deliver: () => void) => {
         last = Math.max(last, Date.now() + this.latency());
-        setTimeout(() => open && deliver(), last - Date.now());
+        setTimeout(() => open && !this.silent && deliver(), last - Date.now());
       };
     };
     const [up, down] = [stream(), stream()];
@@ -77,12 +81,13 @@ export class Line {
     return {
       binaryType: '',
       send: (original: string) => {
-        if (original.trim()) this.sent.push(original);
+        if (!original.trim())
+          return up(() => this.answersPings && down(() => events.emit('message', { data: '\r\n' })));
+        this.sent.push(original);
         const text = this.outgoing(original);
-        if (text === null) return;
-        up(() => (text.trim() ? proxy.receive(flow, Buffer.from(text)) : toClient(this.incoming('\r\n'))));
+        if (text !== null) up(() => proxy.receive(flow, Buffer.from(text)));
       },
-      close: () => up(() => close(1000)),
+      close: () => void setTimeout(() => close(1000), 20),
       addEventListener: (type: string, listener: (event: never) => void) => void events.on(type, listener),
     } as WebSocketLike;
   };
