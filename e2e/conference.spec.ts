@@ -1,6 +1,6 @@
 import { expect, test } from './support/fixture';
 import { nameColour, readPictures, type Rgb } from './support/pictures';
-import { connect, expectSound, expectWall, seen, SITE_MARK, siteOf, wholeRoom } from './support/rooms';
+import { expectSound, expectWall, seen, SITE_MARK, siteOf, wholeRoom } from './support/rooms';
 import type { Site } from './support/site';
 
 // These names give site colours that lie far apart.
@@ -111,24 +111,36 @@ test('four sites meet, and the picture follows the speaker with no SIP message',
   await Promise.all([ann, alice].map((site) => site.waitFor('call', 'idle')));
 });
 
-test('TS 183 005 A.1: a call moves into a conference by Replaces, and the other party is not rung', async ({
+test('TS 183 005 A.1: a call with a SIP peer moves into a conference by Replaces, and the peer is not rung', async ({
   openSite,
+  openStock,
 }) => {
   const ann = await openSite({ user: ANN, screens: 3, ...demo });
-  const alice = await openSite({ user: ALICE, ...demo });
-  const room = await openSite({ user: ROOM, ...demo });
-  await connect(ann, alice);
-  await expectWall(alice, [[`${ANN}:0`]]);
+  const gateway = await openStock({ user: 'gateway', colour, frequency: 700 });
+  const room = await openSite({ user: ROOM, demo: true, height: 720 });
+  await ann.call('gateway');
+  await gateway.answer();
   await ann.addSomeone(ROOM);
   await room.answer();
-  expect(await alice.conference()).toBe(await ann.conference());
-  await expect.poll(async () => (await seen(ann, USERS)).flat().sort()).toEqual([`${ALICE}:0`, `${ROOM}:0`]);
-  await expect.poll(async () => (await seen(alice, USERS)).flat().sort()).toEqual([`${ANN}:0`, `${ROOM}:0`]);
-  await expectSound(alice);
+  await expect
+    .poll(() => statuses(ann))
+    .toEqual([`${ANN} connected`, `${ROOM} connected`, 'gateway connected']);
+  await expect.poll(() => mainPicture(room)).toBe('phone');
+  await Promise.all([ann, room].map((site) => hearsTone(site, 700)));
+  await expectSound(gateway);
   expect(
-    alice.wire.requests('received', 'INVITE').filter((invite) => invite.header('Replaces')),
+    gateway.wire.requests('received', 'INVITE').filter((invite) => invite.header('Replaces')),
   ).toHaveLength(1);
-  expect(alice.wire.responses('sent', 'INVITE').filter(({ status }) => status === 180)).toHaveLength(1);
+  expect(gateway.wire.requests('sent', 'BYE')).toHaveLength(1);
+
+  // 720p arrives as 720p.
+  await expect.poll(async () => Math.max(...(await ann.wall()).flat().map(({ height }) => height))).toBe(720);
+
+  // A site that the focus called can present, long after its basic lines have gone.
+  await room.share();
+  await expect
+    .poll(async () => (await ann.wall()).flat().some((p) => p.presentation && p.frames > 1))
+    .toBe(true);
 });
 
 test('two sites compete for the floor, and only its holder is seen', async ({ openSite, context }) => {

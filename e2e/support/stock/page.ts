@@ -78,12 +78,14 @@ async function startPhone(settings: StockSettings) {
     else session.on('peerconnection', ({ peerconnection }) => show(peerconnection));
     const update = () => setState(Object.values(session.isOnHold()).includes(true) ? 'held' : 'connected');
     const end = ({ cause }: { cause: string }) => {
+      if (session !== current) return;
       document.body.dataset.cause = cause;
       document.body.replaceChildren();
       setState('idle');
     };
     session
       .on('confirmed', update)
+      .on('replaces', ({ accept }) => accept((next) => next.answer(media())))
       .on('hold', update)
       .on('unhold', update)
       .on('ended', end)
