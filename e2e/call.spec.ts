@@ -61,7 +61,7 @@ test('the wire carries the SIP, SDP and CLUE of TS 24.103', async ({ openSite })
   for (const offer of [second!, bob.wire.requests('sent', 'INVITE')[0]!]) {
     const group = /^a=group:CLUE (.*)\r$/m.exec(offer.body)![1]!.split(' ');
     const encodings = offer.body.split(/^m=/m).filter((section) => section.includes('a=label:'));
-    expect(encodings).toHaveLength(4);
+    expect(encodings).toHaveLength(7);
     for (const section of encodings) {
       expect(section).toContain('a=sendonly');
       expect(group).toContain(/a=mid:(\S+)/.exec(section)![1]);
@@ -86,7 +86,7 @@ test('a triple room and a single site each get the view for their screens', asyn
   await connect(bob, alice);
   await basicLinesRetired(bob);
   await expectWall(alice, [[], ['bob:0'], []]);
-  await expectWall(bob, [['alice:1']]);
+  expect((await bob.liveWall(1))[0]![0]!.capture).toBe('VC-speaker');
   await bob.pickView(({ captures }) => captures.length === 3);
   await expectWall(bob, [['alice:0', 'alice:1', 'alice:2']]);
 });

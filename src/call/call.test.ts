@@ -93,7 +93,7 @@ describe('a CLUE call', () => {
       await settle();
       expect(bob.gets()).toEqual(WALL.slice(0, cameras + 1));
     }
-    expect(alice.peer.slots).toHaveLength(11);
+    expect(alice.peer.slots).toHaveLength(13);
   });
 
   test('keeps its media when the channel fails', async () => {
@@ -125,7 +125,7 @@ describe('offers that go wrong', () => {
     expect([alice.line.story().at(-2), bob.line.story().at(-2)]).toEqual(['491 INVITE', '491 INVITE']);
     // The called side tries again within 2 s, and the caller after 2.1 s at the earliest.
     await pass(2000);
-    expect([alice.gets(), bob.gets()]).toEqual([WALL.slice(0, 3), ['AC0', 'VC1']]);
+    expect([alice.gets(), bob.gets()]).toEqual([WALL.slice(0, 3), ['AC0', 'VC-speaker']]);
     await settle();
     expect([alice.gets(), bob.gets()]).toEqual([WALL.slice(0, 3), WALL]);
     expect([...alice.problems, ...bob.problems]).toEqual([]);
@@ -179,7 +179,7 @@ describe('offers that go wrong', () => {
     await settle();
     expect(bob.problems).toEqual([{ type: 'bad-description', detail: 'the description is not SDP' }]);
     expect(bob.call.state.phase.type).toBe('connected');
-    expect(bob.gets()).toEqual(['AC0', 'VC0']);
+    expect(bob.gets()).toEqual(['AC0', 'VC-speaker']);
   });
 });
 

@@ -42,7 +42,7 @@ test('encodings and recvonly lines in the first offer are answered as RFC 8848 Â
     ['a', 'recvonly', undefined],
     ['b', 'sendonly', 'enc1'],
     ['c', 'sendonly', 'enc2'],
-    ['d', 'inactive', undefined],
+    ['d', 'sendonly', 'enc3'],
     ['e', 'sendonly', 'enca1'],
   ]);
   expect([...bob.peer.feeds.keys()]).toEqual(['0', '1']);

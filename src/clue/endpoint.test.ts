@@ -152,7 +152,7 @@ describe('a provider', () => {
 
   it('stops what a new advertisement lacks, and expires the old one', () => {
     const site = established();
-    site.endpoint.advertise(room(2));
+    site.endpoint.advertise(room(1));
     expect(site.endpoint.sending).toEqual(on('VC0:enc1'));
     expect(site.reply(configure(2, 1, [], 200))).toEqual([]);
     expect(site.reply(configure(3, 1, []))).toMatchObject([{ code: 404 }]);

@@ -38,7 +38,7 @@ describe('a conference', () => {
     [3, SPEAKER, 1, 'two0|two1|1.VC-slides'],
     [1, SPEAKER, 1, '[one0] [before0] [before1] [before2] 1.VC-slides'],
     [1, GALLERY, undefined, '[0.VC0] [0.VC1] [0.VC2] [1.VC0]'],
-    [1, pin(1), undefined, '[0.VC1] 1.VC0'],
+    [1, pin(1), undefined, '[0.VC-speaker] 1.VC0'],
     [3, pin(0), undefined, '0.VC0 [1.VC0]|0.VC1|0.VC2'],
     [3, pin(7), undefined, 'three0|three1|three2'],
   ])('on %i screens as %j with presenter %s is %s', (screens, layout, presenter, expected) => {
@@ -59,7 +59,16 @@ describe('a conference', () => {
 
   it('gives every site a picture in the gallery before any room gets three', () => {
     const shown = select(conference([3, 3, 3, 3, 3, 3]), { screens: 1, layout: GALLERY }).screens.flat();
-    expect(shown).toEqual(['0.VC0', '0.VC1', '0.VC2', '1.VC1', '2.VC1', '3.VC1', '4.VC1', '5.VC1']);
+    expect(shown).toEqual([
+      '0.VC0',
+      '0.VC1',
+      '0.VC2',
+      '1.VC-speaker',
+      '2.VC-speaker',
+      '3.VC-speaker',
+      '4.VC-speaker',
+      '5.VC-speaker',
+    ]);
   });
 
   it('keeps the encodings of the gallery when a site leaves', () => {
@@ -127,7 +136,7 @@ describe('a presentation between two rooms', () => {
   it.each([
     [1, 1, '[VC0] VC-slides'],
     [1, 2, 'VC0|VC-slides'],
-    [3, 3, 'VC0|VC1 VC2|VC-slides'],
+    [3, 3, 'VC-pair0|VC-pair1|VC-slides'],
     [0, 1, 'VC-slides'],
   ])('from %i cameras on %i screens is %s', (cameras, screens, expected) => {
     const info = describeRoom({ name: 'Ann', cameras, microphone: false, presentation: { sound: true } })!;

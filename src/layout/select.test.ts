@@ -24,15 +24,15 @@ const wall = (info: ClueInfo, screens: number, options: Partial<SelectOptions> =
 describe('select', () => {
   it.each([
     [3, 3, {}, 'VC0|VC1|VC2'],
-    [3, 1, {}, 'VC1'],
+    [3, 1, {}, 'VC-speaker'],
     [3, 5, {}, '|VC0|VC1|VC2|'],
     [1, 3, {}, '|VC0|'],
     [0, 2, {}, '|'],
     [3, 1, { views: ['SV-room'] }, 'VC0+VC1+VC2'],
     [3, 3, { views: ['SV-single'] }, '|VC1|'],
     [3, 3, { views: ['gone'] }, 'VC0|VC1|VC2'],
-    [3, 3, { encodings: ['enc2', 'enca1'] }, '|VC1|'],
-    [3, 3, { maxBandwidth: 600_000 }, '|VC1|'],
+    [3, 3, { encodings: ['enc2', 'enca1'] }, '|VC-speaker|'],
+    [3, 3, { maxBandwidth: 600_000 }, '|VC-speaker|'],
     [3, 3, { maxBandwidth: 64_000 }, '||'],
   ])('shows %i cameras on %i screens with %j as %s', (cameras, screens, options, expected) => {
     expect(wall(room(cameras), screens, options)).toBe(expected);
@@ -130,7 +130,10 @@ describe('listViews', () => {
           { left: 0.5, right: 1 },
         ],
       },
+      { id: 'SV-speaker', kind: 'switched' },
       { id: 'SV-single', kind: 'camera', captureIds: ['VC0'], description: 'Left camera' },
+      { id: 'SV-all', kind: 'overview' },
+      { id: 'SV-insets', kind: 'composed' },
     ]);
   });
 });

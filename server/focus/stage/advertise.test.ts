@@ -24,7 +24,7 @@ it.each([
   const parts = Array.from({ length: 24 }, (_, index) => part(offered, index, false, name));
   const info = advertise(parts, [])!;
   checkReferences(info);
-  expect(parts[0]?.pictures.map(({ length }) => length)).toEqual(cameras === 3 ? [3, 1] : [1]);
+  expect(parts[0]?.pictures.map(({ length }) => length)).toEqual(cameras === 3 ? [3, 1, 1] : [1, 1, 1, 1]);
   expect(info.encodingGroups.map(({ encodingIds }) => encodingIds.length)).toEqual([9, 4]);
   expect(Buffer.byteLength(written(info))).toBeLessThan(262_144);
 });

@@ -19,7 +19,7 @@ it('follows the speaker without a message to the receivers, and configures only 
   const carol = await join('carol', SINGLE);
   expect(bob.gets('video')).toEqual(['alice VC0', 'alice VC1', 'alice VC2']);
   expect(alice.gets('video')).toEqual(['carol VC0', 'bob VC0', '-']);
-  expect(carol.gets('video')).toEqual(['alice VC1']);
+  expect(carol.gets('video')).toEqual(['alice VC-speaker']);
   expect(carol.gets('audio')).toEqual(['alice AC0', 'bob AC0']);
 
   const traffic = () =>
@@ -31,9 +31,9 @@ it('follows the speaker without a message to the receivers, and configures only 
   const before = traffic();
   carol.peer.level = SPEECH;
   await pass(1500);
-  expect(bob.gets('video')).toEqual(['alice VC1', 'carol VC0', '-']);
-  expect(carol.gets('video')).toEqual(['alice VC1']);
-  expect(alice.sends()).toEqual(['AC0', 'VC1']);
+  expect(bob.gets('video')).toEqual(['alice VC-speaker', 'carol VC0', '-']);
+  expect(carol.gets('video')).toEqual(['alice VC-speaker']);
+  expect(alice.sends()).toEqual(['AC0', 'VC-speaker']);
   bob.peer.level = SPEECH;
   await pass(3000);
   expect(alice.gets('video')[1]).toBe('carol VC0');
@@ -54,7 +54,7 @@ it('lets a site without CLUE see and hear the speaker, and be seen and heard', a
   expect(alice.gets('audio')).toEqual(['dave audio', 'erin AC0']);
   erin.peer.level = SPEECH;
   await pass(1500);
-  expect([dave.gets('video'), dave.gets('audio')]).toEqual([['alice VC1'], ['erin AC0']]);
+  expect([dave.gets('video'), dave.gets('audio')]).toEqual([['alice VC-speaker'], ['erin AC0']]);
   expect(erin.seat.media).toMatchObject([{ type: 'audio' }]);
   stage.close();
   expect(dave.gets('video')).toEqual(['-']);
@@ -73,7 +73,7 @@ it('keeps the encodings of a pinned site when another leaves', async () => {
   alice.site.call.hangUp();
   await settle();
   expect(tiles()).toEqual(before);
-  expect(carol.site.call.state.encodings).toHaveLength(4);
+  expect(carol.site.call.state.encodings).toHaveLength(5);
   expect(carol.gets('video')).toEqual(['bob VC0', 'bob VC1', 'bob VC2']);
   bob.site.call.hangUp();
   await settle();

@@ -3,19 +3,22 @@ import { useState } from 'react';
 import type { DeviceStatus, Shortfall } from '../../media/rig';
 import { retryDevices, useSite, type SiteState } from '../../store/site';
 import { text } from '../text';
+import { roomHomeText } from '../text/en-room-home';
 import './device-advice.css';
 
 const shortfall = (status: DeviceStatus): Shortfall | null =>
   status === 'opening' || status === 'ready' ? null : status;
 
-function advice({ devices, cameras }: SiteState): string {
+function advice({ devices }: SiteState): string {
   const camera = shortfall(devices.cameraStatus);
   const microphone = shortfall(devices.microphoneStatus);
-  const open = devices.cameras.length;
+  const working = devices.slots.filter(({ track }) => track);
+  const open = working.filter(({ role }) => role !== 'microphone').length;
+  const wanted = devices.slots.filter(({ role }) => role !== 'microphone').length;
   if (camera && camera === microphone && open === 0) return text.devices.both[camera];
   return [
-    camera && (open ? text.devices.fewer(open, cameras, camera === 'busy') : text.devices.camera[camera]),
-    microphone && text.devices.microphone[microphone],
+    camera && (open ? text.devices.fewer(open, wanted, camera === 'busy') : text.devices.camera[camera]),
+    microphone && (devices.microphone ? roomHomeText.microphoneLost : text.devices.microphone[microphone]),
   ]
     .filter(Boolean)
     .join(' ');

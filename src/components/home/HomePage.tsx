@@ -5,12 +5,15 @@ import { openDemoRoom } from '../../store/demo';
 import { setName, useProfile } from '../../store/profile';
 import { linkTo, MAX_NAME_LENGTH } from '../../store/url-parameters';
 import { randomDigits } from '../../store/user-claim';
+import { onDemand } from '../common/on-demand';
 import { text } from '../text';
 import { AddressCard } from './AddressCard';
 import { DialForm } from './DialForm';
 import './home.css';
 import { Preview } from './Preview';
 import { RoomChoice } from './RoomChoice';
+
+const SetupPage = onDemand(() => import('../setup/SetupPage').then((module) => module.default));
 
 function NameField() {
   const name = useProfile((profile) => profile.name);
@@ -71,6 +74,8 @@ function Shortcuts() {
 }
 
 export function HomePage() {
+  const [settingUp, setSettingUp] = useState(false);
+  if (settingUp) return <SetupPage onClose={() => setSettingUp(false)} />;
   return (
     <div className="home">
       <header className="brand">
@@ -82,7 +87,7 @@ export function HomePage() {
         <section className="setup">
           <h1>{text.home.title}</h1>
           <NameField />
-          <RoomChoice />
+          <RoomChoice onSetUp={() => setSettingUp(true)} />
           <DialForm />
           <AddressCard />
         </section>

@@ -1,0 +1,6 @@
+/** The few words about rooms that the first page needs before the set-up page is fetched. */
+export const roomHomeText = {
+  setUp: 'Set up this room',
+  measured: 'Measured room',
+  microphoneLost: 'A microphone is unplugged or busy. The others carry on.',
+};
