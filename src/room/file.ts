@@ -42,7 +42,10 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new RoomError('', `the file is neither JSON nor XML: ${(error as SyntaxError).message}`);
+    throw new RoomError(
+      '',
+      `the file is neither JSON nor XML: ${(error as SyntaxError).message.replace(/\s+/g, ' ')}`,
+    );
   }
 }
 
