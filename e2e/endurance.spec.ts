@@ -6,6 +6,31 @@ const CALLS = 100;
 const WARM_UP = 40;
 const HEAP_PER_CALL = 15_000;
 
+/**
+ * An init script. SIP keeps a finished transaction for 64 × T1 (RFC 6026 §7.2), which here is most of the
+ * run. An `expire` event ends those waits, and what is left after it is a leak.
+ */
+function hastenTransactions(): void {
+  const { setTimeout: set, clearTimeout: clear } = window;
+  const waiting = new Map<unknown, () => void>();
+  Object.assign(window, {
+    setTimeout(action: (...values: unknown[]) => void, delay?: number, ...values: unknown[]) {
+      const run = () => {
+        window.clearTimeout(id);
+        action(...values);
+      };
+      const id = set(run, delay);
+      if (delay === 32_000) waiting.set(id, run);
+      return id;
+    },
+    clearTimeout(id?: number) {
+      waiting.delete(id);
+      clear(id);
+    },
+  });
+  window.addEventListener('expire', () => [...waiting.values()].forEach((run) => run()));
+}
+
 /** Calls from inside the page, since a round trip from the test for every press would take minutes. */
 function placeCalls(page: Page, count: number): Promise<void> {
   return page.evaluate(async (calls) => {
@@ -33,6 +58,7 @@ function placeCalls(page: Page, count: number): Promise<void> {
 
 async function measure(page: Page) {
   await expect(page.locator('body')).toHaveAttribute('data-call', 'idle');
+  await page.evaluate(() => window.dispatchEvent(new Event('expire')));
   const cdp = await page.context().newCDPSession(page);
   const instances = async (type: string) => {
     const { result } = await cdp.send('Runtime.evaluate', { expression: `${type}.prototype` });
@@ -49,6 +75,7 @@ async function measure(page: Page) {
 
 // Plain pages: the probe of `openSite` keeps every connection.
 test('heap, listeners and connections level off over a hundred calls', async ({ page: room, context }) => {
+  await context.addInitScript(hastenTransactions);
   await room.goto('/kiosk?user=tireless&demo=1&height=90');
   await room.getByRole('button', { name: 'Start room' }).click();
   await expect(room.locator('body')).toHaveAttribute('data-registration', 'registered');
@@ -59,15 +86,17 @@ test('heap, listeners and connections level off over a hundred calls', async ({ 
   await placeCalls(caller, WARM_UP);
   const warm = await Promise.all([room, caller].map(measure));
   await placeCalls(caller, CALLS - WARM_UP);
-  const last = await Promise.all([room, caller].map(measure));
-  console.log(warm, last);
 
-  for (const [index, after] of last.entries()) {
+  for (const [index, page] of [room, caller].entries()) {
     const before = warm[index]!;
-    expect(after.connections).toBeLessThanOrEqual(6);
-    expect(after.sockets).toBe(1);
-    expect(after.listeners - before.listeners).toBeLessThan(30);
-    expect(after.nodes - before.nodes).toBeLessThan(60);
-    expect((after.heap - before.heap) / (CALLS - WARM_UP)).toBeLessThan(HEAP_PER_CALL);
+    // The browser lets go of the last call's media elements in its own time.
+    await expect(async () => {
+      const after = await measure(page);
+      expect(after.connections).toBeLessThanOrEqual(1);
+      expect(after.sockets).toBe(1);
+      expect(after.listeners - before.listeners).toBeLessThan(30);
+      expect(after.nodes - before.nodes).toBeLessThan(60);
+      expect((after.heap - before.heap) / (CALLS - WARM_UP)).toBeLessThan(HEAP_PER_CALL);
+    }).toPass({ timeout: 10_000 });
   }
 });

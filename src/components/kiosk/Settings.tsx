@@ -3,10 +3,11 @@ import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 're
 import { PIN_PATTERN } from '../../store/kiosk/pin';
 import type { Behaviour, Saved } from '../../store/kiosk/saved';
 import { change, hasPin, setPin, useKiosk } from '../../store/kiosk/state';
-import { spreadOverMonitors } from '../../store/monitors';
+import { spreadOverMonitors, useMonitors } from '../../store/monitors';
 import { onDemand } from '../common/on-demand';
 import { text } from '../text';
 import { kiosk } from '../text/en-kiosk';
+import { screensText } from '../text/en-screens';
 import { BehaviourForm } from './BehaviourForm';
 import { PinPad } from './PinPad';
 import { StartForm } from './StartForm';
@@ -43,6 +44,7 @@ interface SettingsProps {
 function SettingsForm({ saved, onClose, onSetup }: SettingsProps & { onSetup: () => void }) {
   const [own, setOwn] = useState(saved.own);
   const [newPin, setNewPin] = useState('');
+  const monitorFault = useMonitors((monitors) => monitors.fault);
   const words = kiosk.settings;
 
   async function save(chosen: Behaviour) {
@@ -77,6 +79,11 @@ function SettingsForm({ saved, onClose, onSetup }: SettingsProps & { onSetup: ()
               <p className="quiet small">{words.noPin}</p>
             )}
           </>
+        )}
+        {monitorFault && (
+          <p className="quiet small" role="status">
+            {screensText.faults[monitorFault]}
+          </p>
         )}
         <div className="kiosk-row">
           <button type="button" className="button" onClick={onSetup}>

@@ -4,7 +4,7 @@ export const kiosk = {
     title: 'Make this screen a room',
     lead: 'You are asked once. From then on this browser runs the room by itself whenever it opens this page.',
     button: 'Start room',
-    address: (user: string) => `Its address will be ${user}.`,
+    address: (user: string) => `People will call this room as “${user}”.`,
     unheard: 'The server has not been heard yet. The room asks before it answers until it has.',
   },
   faults: {
