@@ -1,23 +1,28 @@
 import { GripVertical } from 'lucide-react';
+import { useState } from 'react';
 import type { ClueInfo } from '../../clue/model';
 import { placeCapture } from '../../store/call';
 import { useScreenCount, useWall } from '../../store/wall';
 import { screensText as text } from '../text/en-screens';
-import { startDrag } from '../wall/drag';
+import { dragFromPanel } from '../wall/drag';
 import { captureCards } from './view-cards';
 
 /** Every capture, to drag onto a screen or to send there with one press. */
 export function Arrange({ info }: { info: ClueInfo }) {
   const screens = useScreenCount();
   const shown = useWall((wall) => wall.shown);
-  const byHand = useWall(({ placed }) => placed.length > 0);
+  const [startsOpen] = useState(() => useWall.getState().placed.length > 0);
   return (
-    <details className="arrange" ref={(details) => void (details && byHand && (details.open = true))}>
+    <details
+      className="arrange"
+      open={startsOpen}
+      onToggle={({ currentTarget }) => currentTarget.scrollIntoView({ block: 'nearest' })}
+    >
       <summary>{text.arrange}</summary>
       <p className="quiet small">{text.arrangeHint}</p>
       <ul>
         {captureCards(info).map(({ id, name }) => (
-          <li key={id} draggable data-place={id} onDragStart={(event) => startDrag(event.dataTransfer, id)}>
+          <li key={id} draggable data-place={id} onDragStart={(event) => dragFromPanel(event, id)}>
             <GripVertical />
             <span className="clipped">{name}</span>
             {Array.from({ length: screens }, (_, screen) => {

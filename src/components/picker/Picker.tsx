@@ -4,7 +4,7 @@ import type { CallState } from '../../call/state';
 import { useCall } from '../../store/call';
 import { useScreenCount, useWall } from '../../store/wall';
 import { text } from '../text';
-import { startDrag } from '../wall/drag';
+import { dragFromPanel } from '../wall/drag';
 import { Arrange } from './Arrange';
 import { RoomPlan, Thumbnail } from './diagrams';
 import './picker.css';
@@ -40,7 +40,7 @@ export function Picker({ state, onPick }: { state: CallState; onPick: (view: str
       data-captures={card.captureIds.join(' ')}
       aria-pressed={card.id === picked}
       draggable={card.captureIds.length === 1}
-      onDragStart={(event) => startDrag(event.dataTransfer, card.captureIds[0] ?? '')}
+      onDragStart={(event) => dragFromPanel(event, card.captureIds[0] ?? '')}
       onClick={() => onPick(card.id)}
       onPointerEnter={() => setPointed(card)}
       onPointerLeave={() => setPointed(null)}

@@ -90,13 +90,14 @@ export function Wall({ state, streams, screens: shared }: WallProps) {
     return [places.get(owner.uri), ...own.map(placeOf)].filter((place) => place !== undefined);
   };
   useWhereabouts({ info, streams, places, screens, placesOfSpeaker });
-  // A room whose cameras stand side by side on a screen is named once.
+  // A room whose cameras stand side by side on a screen is named once, and a lone far room on the wall.
   const identity = (tile: Tile) => who(tile) ?? peopleIn(info, tile);
   const continues = (tile: Tile) => {
     const [place, owner] = [placeOf(tile), identity(tile)];
     if (!place || place.card || !owner) return false;
     return filled.some((other) => {
       const left = placeOf(other);
+      if (!meeting && left && left.screen < place.screen) return identity(other) === owner;
       return (
         left?.screen === place.screen && left.y === place.y && left.x < place.x && identity(other) === owner
       );
