@@ -5,6 +5,8 @@ const CALLS = 100;
 /** By then every view is loaded, and most code is compiled. */
 const WARM_UP = 40;
 const HEAP_PER_CALL = 15_000;
+/** A phone keeps its last sessions, to refuse a late Replaces. */
+const REMEMBERED_CALLS = 4;
 
 /**
  * An init script. SIP keeps a finished transaction for 64 × T1 (RFC 6026 §7.2), which here is most of the
@@ -92,7 +94,7 @@ test('heap, listeners and connections level off over a hundred calls', async ({ 
     // The browser lets go of the last call's media elements in its own time.
     await expect(async () => {
       const after = await measure(page);
-      expect(after.connections).toBeLessThanOrEqual(1);
+      expect(after.connections).toBeLessThanOrEqual(REMEMBERED_CALLS);
       expect(after.sockets).toBe(1);
       expect(after.listeners - before.listeners).toBeLessThan(30);
       expect(after.nodes - before.nodes).toBeLessThan(60);
