@@ -1,4 +1,4 @@
-import type { SipMessage } from './message';
+import type { SipMessage, SipRequest } from './message';
 
 /** One client's connection (RFC 5626 §3.3). The proxy can send on these and nowhere else. */
 export interface Flow {
@@ -9,6 +9,8 @@ export interface Flow {
   readonly serverName: string;
   /** Whether it leads to the focus, which may assert identities and learn private ones. */
   readonly trusted?: boolean;
+  /** The SCC AS's flow has this. It is given the requests of the dialogs that it has anchored. */
+  readonly anchors?: (request: SipRequest) => boolean;
   /** Does nothing once the connection has closed. */
   send(message: SipMessage): void;
 }

@@ -6,7 +6,7 @@ import { randomToken } from './message';
 import type { SipProxy } from './proxy';
 
 /** Joins a user agent in this process to the proxy. It carries SIP text, as a WebSocket would, and is trusted. */
-export function pipeTo(proxy: SipProxy): Connect {
+export function pipeTo(proxy: SipProxy, anchors?: Flow['anchors']): Connect {
   return () => {
     const events = new EventEmitter();
     let open = true;
@@ -16,6 +16,7 @@ export function pipeTo(proxy: SipProxy): Connect {
       transport: 'WS',
       serverName: '',
       trusted: true,
+      anchors,
       send: (message) => later(() => events.emit('message', { data: serializeMessage(message).toString() })),
     };
     proxy.connect(flow);

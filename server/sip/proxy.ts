@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { SHARED_VIDEO } from '../../src/sip/shared-video';
 import { parseMessage } from './codec';
 import type { Flow } from './flow';
 import { fork } from './fork';
@@ -6,7 +7,7 @@ import { assertIdentity, withholdIdentity } from './identity';
 import { header, randomToken, Refusal, refuseExtensions, respondTo, rows } from './message';
 import { withTopValue, withValues, tagOf, type Header, type SipMessage, type SipRequest } from './message';
 import { Registrar } from './registrar';
-import { Router, type Target } from './router';
+import { directsAnchor, Router, type Target } from './router';
 import { SipSyntaxError } from './syntax';
 import { ClientTransaction, ServerTransaction, transactionKey } from './transactions';
 
@@ -45,12 +46,14 @@ export class SipProxy {
 
   connect(flow: Flow): void {
     this.flows.set(flow.id, flow);
+    if (flow.anchors) this.router.anchor = flow;
     this.transactions.set(flow, { server: new Map(), client: new Map() });
   }
 
   disconnect(flow: Flow): void {
     const { server, client } = this.transactionsOn(flow);
     this.flows.delete(flow.id);
+    if (this.router.anchor === flow) this.router.anchor = undefined;
     this.transactions.delete(flow);
     this.registrar.dropFlow(flow);
     for (const transaction of server.values()) {
@@ -104,7 +107,8 @@ export class SipProxy {
     }
     if (this.router.isForServer(request, flow)) {
       if (request.method !== 'OPTIONS') throw new Refusal(405, 'The address names no user', [ALLOW]);
-      return transaction.respond(respondTo(request, 200, [ALLOW]));
+      const supported: Header[] = this.router.anchor ? [['Supported', SHARED_VIDEO]] : [];
+      return transaction.respond(respondTo(request, 200, [ALLOW, ...supported]));
     }
 
     refuseExtensions(request, 'Proxy-Require');
@@ -151,10 +155,12 @@ export class SipProxy {
       });
   }
 
-  /** Within a dialog the identity is settled, so a claim is only removed. */
+  /** Within a dialog the identity is settled, so a claim is only removed. The SCC AS must know who directs it. */
   private asserted<M extends SipMessage>(message: M, source: Flow): M {
     const states =
-      message.kind === 'request' ? !tagOf(message, 'To') : rows(message, 'P-Preferred-Identity').length > 0;
+      message.kind === 'request'
+        ? !tagOf(message, 'To') || (this.router.anchor !== undefined && directsAnchor(message))
+        : rows(message, 'P-Preferred-Identity').length > 0;
     return assertIdentity(message, source, states ? this.registrar.usersOn(source) : [], this.domain);
   }
 

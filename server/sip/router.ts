@@ -1,3 +1,4 @@
+import { SHARED_VIDEO } from '../../src/sip/shared-video';
 import { FACTORY, isFocusUser } from '../focus/names';
 import { digest, formatToken, parseToken, type DialogEnd, type DialogToken } from './dialog-token';
 import type { Flow } from './flow';
@@ -12,6 +13,9 @@ export interface Target {
 
 /** Decides on which connections a request goes on (RFC 3261 §16.4 to §16.6 step 4). */
 export class Router {
+  /** The way to the SCC AS, if there is one. */
+  anchor?: Flow;
+
   constructor(
     private readonly domain: string,
     private readonly registrar: Registrar,
@@ -37,6 +41,13 @@ export class Router {
     const request = withValues(received, 'Route', routes);
 
     if (ownRoute && token && tagOf(request, 'To')) {
+      const { anchor } = this;
+      if (anchor && source !== anchor && (directsAnchor(request) || anchor.anchors?.(request))) {
+        // The SCC AS reaches both ends by the dialog's own route. The extension that was required ends here.
+        const required = values(request, 'Require').filter((tag) => tag !== SHARED_VIDEO);
+        const copy = withValues(withValues(request, 'Require', required), 'Record-Route', [ownRoute]);
+        return [{ flow: anchor, request: copy }];
+      }
       // RFC 6665 §4.3: a NOTIFY that overtakes the 200 sets up the subscriber's route set.
       const copy = request.method === 'NOTIFY' ? withTopValue(request, 'Record-Route', ownRoute) : request;
       return [{ flow: this.peerInDialog(request, uri, token), request: copy }];
@@ -110,6 +121,10 @@ export class Router {
     const from = uriOf(header(request, 'From'));
     return binding?.user ?? (from ? canonicalUser(from) : '');
   }
+}
+
+export function directsAnchor(request: SipRequest): boolean {
+  return request.method === 'REFER' && values(request, 'Require').includes(SHARED_VIDEO);
 }
 
 function uriOf(address: string | undefined): SipUri | undefined {

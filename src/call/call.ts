@@ -124,6 +124,10 @@ export class Call extends EventEmitter<CallEvents> {
     return this.media.wantsHold;
   }
 
+  get wantsClue(): boolean {
+    return this.media.wantsClue;
+  }
+
   /** Runs a step now, or once the caller's preconditions are met and the person may be alerted. */
   whenReady(step: () => void): void {
     if (this.suspended) this.suspended.push(step);

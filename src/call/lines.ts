@@ -10,6 +10,7 @@ import { Call } from './call';
 import { type ConnectFloor, floorAddress } from './floor-link';
 import { Meeting } from './meeting';
 import type { MeetingNews, ReferFailure } from './meeting-state';
+import type { SharingNews } from './sharing';
 import type { CallSetup, EndCause, Problem } from './state';
 
 export interface LinesOptions {
@@ -22,6 +23,7 @@ export interface LinesOptions {
 
 export type PhoneNews =
   | MeetingNews
+  | SharingNews
   | { type: 'ended'; cause: EndCause; who: Party }
   | { type: 'problem'; problem: Problem }
   | { type: 'add-failed' | 'transfer-failed'; reason: ReferFailure }

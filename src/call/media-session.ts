@@ -62,7 +62,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.negotiator = new Negotiator(
       peer,
       {
-        wants: (clue = this.wishes.clue ?? true) => this.wants(clue),
+        wants: (clue = this.wantsClue) => this.wants(clue),
         offerChannel: () => (this.wishes.clue === false ? null : this.clue.prepare()),
         acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
         insists: () => this.insists(),
@@ -114,10 +114,14 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     return this.wishes.hold ?? false;
   }
 
+  get wantsClue(): boolean {
+    return this.wishes.clue ?? true;
+  }
+
   wish(wishes: Partial<Wishes>): void {
-    const hadClue = this.wishes.clue ?? true;
+    const hadClue = this.wantsClue;
     this.wishes = { ...this.wishes, ...wishes };
-    if (hadClue !== (this.wishes.clue ?? true)) {
+    if (hadClue !== this.wantsClue) {
       this.clueToggled = true;
       if (this.clue.enabled) for (const kind of MEDIA_KINDS) this.basicLines[kind] = 'add';
     }
@@ -192,7 +196,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     for (const { role, direction } of this.negotiator.lines) {
       if (role.type === 'ours' && sends(direction)) this.asked.delete(role.label);
     }
-    return this.asked.size > 0 || (this.clueToggled && this.clue.enabled !== (this.wishes.clue ?? true));
+    return this.asked.size > 0 || (this.clueToggled && this.clue.enabled !== this.wantsClue);
   }
 
   private negotiated({ channel, offerer, lost, before, withClue }: Exchange): void {
@@ -201,7 +205,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.decline(lost);
     if (offerer === 'local') this.asked.clear();
     // The wish may have changed again while the offer was under way.
-    if (offerer === 'local' && withClue === (this.wishes.clue ?? true)) this.clueToggled = false;
+    if (offerer === 'local' && withClue === this.wantsClue) this.clueToggled = false;
     const { lines } = this.negotiator;
     for (const kind of MEDIA_KINDS) {
       const present = this.hasBasic(kind);

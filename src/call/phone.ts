@@ -10,9 +10,10 @@ import { referFailureOf } from './end-cause';
 import { Lines, type LinesOptions, type PhoneNews } from './lines';
 import type { Meeting } from './meeting';
 import { type PendingReferral, Reception, type ReceptionOptions } from './reception';
+import { type Display, Sharing } from './sharing';
 import type { Wishes } from './state';
 
-export type { PendingReferral, PhoneNews };
+export type { Display, PendingReferral, PhoneNews };
 
 export interface PhoneOptions extends LinesOptions, ReceptionOptions {
   conferenceFactory?: string;
@@ -24,6 +25,7 @@ export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
   adding = false;
   private readonly lines: Lines;
   private readonly reception: Reception;
+  private readonly sharings = new WeakMap<Call, Sharing>();
 
   constructor(
     private readonly agent: UserAgent,
@@ -54,6 +56,11 @@ export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
 
   get referral(): PendingReferral | null {
     return this.reception.referral;
+  }
+
+  /** The other device that the shown call's video is with. */
+  get display(): Display | null {
+    return (this.call && this.sharings.get(this.call)?.display) ?? null;
   }
 
   /** A call that is under way goes on hold. With two calls already, nothing is dialled. */
@@ -120,9 +127,35 @@ export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
     }
   }
 
+  /** Asks a display to take over the shown call's video. The sound stays here. */
+  async sendVideoTo(uri: string): Promise<void> {
+    await this.sharing()?.send(uri);
+  }
+
+  /** Ends the display's video, and leaves a call with sound only. */
+  async releaseVideo(): Promise<void> {
+    await this.sharing()?.release();
+  }
+
+  /** Brings the video back here, or stops asking the display. */
+  async takeVideoBack(): Promise<void> {
+    await this.sharing()?.takeBack();
+  }
+
   close(): void {
     this.reception.close();
     for (const call of this.lines.calls) call.hangUp();
+  }
+
+  private sharing(): Sharing | undefined {
+    const { call } = this;
+    if (!call) return undefined;
+    if (!this.sharings.has(call)) {
+      const sharing = new Sharing(call, this.agent.domain);
+      sharing.on('change', () => this.emit('change')).on('news', (news) => this.emit('news', news));
+      this.sharings.set(call, sharing);
+    }
+    return this.sharings.get(call);
   }
 
   private bringForward(call: Call): void {

@@ -44,6 +44,7 @@ const SILENCE_IN_CALL_MS = 3000;
 /** A SIP user agent: one socket, one registration, and the dialogs on them. */
 export class UserAgent extends EventEmitter<AgentEvents> implements Host {
   readonly uri: string;
+  readonly domain: string;
   readonly webSocket: string;
   readonly awaitingNotify = new Map<string, (notify: IncomingRequest) => void>();
   readonly dialogs = new Map<string, Dialog>();
@@ -60,6 +61,7 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
     super();
     const { user, domain, password } = account;
     this.uri = `sip:${escapeUser(user)}@${domain}`;
+    this.domain = domain;
     this.name = account.name;
     this.webSocket = account.webSocket;
     this.credentials = password ? { username: account.authUser || user, password } : null;

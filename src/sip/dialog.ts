@@ -1,6 +1,7 @@
 import type { RequestHandlers } from './client';
 import type { Header } from './header';
 import type {
+  Body,
   IncomingMessage,
   IncomingRequest,
   IncomingResponse,
@@ -74,6 +75,26 @@ export class Dialog {
     );
   }
 
+  get lastRemoteCseq(): number {
+    return this.remoteCseq;
+  }
+
+  /** This dialog as its other end has it, for an agent that steps in between the two. */
+  mirrored(target: string): Dialog {
+    const { callId, localTag, remoteTag } = this.id;
+    const id = { callId, localTag: remoteTag, remoteTag: localTag };
+    return new Dialog(
+      this.host,
+      id,
+      this.remote,
+      this.local,
+      this.routes.toReversed(),
+      this.remoteCseq,
+      -1,
+      target,
+    );
+  }
+
   /** Returns the function that ends the usage. */
   use(usage: Usage): () => void {
     const key = dialogKey(this.id);
@@ -115,9 +136,9 @@ export class Dialog {
   }
 
   /** Acknowledges a 2xx, with the credentials that its INVITE had (RFC 3261 §13.2.2.4). */
-  acknowledge(invite: OutgoingRequest): void {
+  acknowledge(invite: OutgoingRequest, body?: Body): void {
     const headers = invite.headers.filter(([name]) => name.endsWith('Authorization'));
-    this.host.send(this.build('ACK', invite.cseq, { headers }), { final: () => undefined });
+    this.host.send(this.build('ACK', invite.cseq, { headers, body }), { final: () => undefined });
   }
 
   private build(method: string, cseq: number, { headers = [], body }: MessageParts): OutgoingRequest {

@@ -34,7 +34,7 @@ interface SessionEvents {
   alerting: [];
   established: [];
   /** An INVITE or UPDATE has succeeded, and may have changed the other side's Contact. */
-  refreshed: [];
+  refreshed: [message: IncomingMessage];
   ended: [end: SessionEnd];
   /** An offer or answer in mid-call could not be used. The session is as it was. */
   'bad-description': [detail: string];
@@ -127,7 +127,7 @@ export abstract class Session extends EventEmitter<SessionEvents> {
       enqueue: (task) => this.enqueue(task),
       refreshed: (message) => {
         this.remoteContact = message.contact ?? this.remoteContact;
-        this.emit('refreshed');
+        this.emit('refreshed', message);
       },
       badDescription: (detail) => this.emit('bad-description', detail),
       lost: () => this.bye({ type: 'connection-lost' }),
