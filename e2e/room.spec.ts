@@ -124,3 +124,15 @@ test('a room is set up, survives a bad file and a reload, and is advertised in m
   expect(sent).toContain('Zoë &lt;Z');
   expect(sent).toContain('cardioid');
 });
+
+test('without frame streams, the page composes the picture itself', async ({ context, openSite }) => {
+  await context.addInitScript(() => Reflect.deleteProperty(window, 'MediaStreamTrackGenerator'));
+  const room = await openSite({ user: 'room', room: 'triple', demo: true, screens: 1 });
+  const viewer = await openSite({ user: 'viewer', demo: true });
+  await connect(viewer, room);
+  await viewer.liveWall(1);
+  await viewer.pickView('SV-all');
+  const cameras = () => Promise.all([0, 1, 2].map((index) => cameraIn(viewer, third(index))));
+  await expect.poll(cameras, OFTEN).toEqual(['0', '1', '2']);
+  expect(compositors(room.page)).toHaveLength(0);
+});
