@@ -13,3 +13,13 @@ export function audioContext(): AudioContext {
   else for (const type of ['click', 'keydown']) window.addEventListener(type, wake, { capture: true });
   return (shared ??= new AudioContext());
 }
+
+const sources = new WeakMap<MediaStreamTrack, MediaStreamAudioSourceNode>();
+
+/** The one source node of a local track. A running context never lets go of such a node, so they are shared. */
+export function sourceOf(track: MediaStreamTrack): MediaStreamAudioSourceNode {
+  const context = audioContext();
+  const source = sources.get(track) ?? context.createMediaStreamSource(new MediaStream([track]));
+  sources.set(track, source);
+  return source;
+}

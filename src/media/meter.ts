@@ -1,11 +1,11 @@
-import { audioContext } from './audio-context';
+import { audioContext, sourceOf } from './audio-context';
 
 const FLOOR_DECIBELS = 60;
 
 /** Listens to a track. `read` gives the level of its last 40 ms or so, in decibels below full scale. */
 export function openMeter(track: MediaStreamTrack): { read(): number; close(): void } {
   const context = audioContext();
-  const source = context.createMediaStreamSource(new MediaStream([track]));
+  const source = sourceOf(track);
   const analyser = new AnalyserNode(context, { fftSize: 2048 });
   const samples = new Float32Array(analyser.fftSize);
   source.connect(analyser);
@@ -14,7 +14,7 @@ export function openMeter(track: MediaStreamTrack): { read(): number; close(): v
       analyser.getFloatTimeDomainData(samples);
       return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
     },
-    close: () => source.disconnect(),
+    close: () => source.disconnect(analyser),
   };
 }
 

@@ -1,4 +1,4 @@
-import { audioContext } from './audio-context';
+import { audioContext, sourceOf } from './audio-context';
 
 /** Sums microphones into one track, which stays the same as they come and go. */
 export class Mixer {
@@ -9,12 +9,12 @@ export class Mixer {
   mix(tracks: readonly MediaStreamTrack[]): void {
     for (const [track, node] of this.#inputs) {
       if (tracks.includes(track)) continue;
-      node.disconnect();
+      node.disconnect(this.#output);
       this.#inputs.delete(track);
     }
     for (const track of tracks) {
       if (this.#inputs.has(track)) continue;
-      const node = audioContext().createMediaStreamSource(new MediaStream([track]));
+      const node = sourceOf(track);
       node.connect(this.#output);
       this.#inputs.set(track, node);
     }

@@ -1,3 +1,5 @@
-// JsSIP ships no types for these modules; `stack.ts` states what it uses of them.
-declare module 'jssip/lib/Transactions.js';
+// `stack.ts` states what it uses of these modules, for which JsSIP ships no types or incomplete ones.
 declare module 'jssip/lib/DigestAuthentication.js';
+declare module 'jssip/lib/Parser.js';
+declare module 'jssip/lib/sanityCheck.js';
+declare module 'jssip/lib/Transactions.js';

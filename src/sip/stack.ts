@@ -1,13 +1,23 @@
-/**
- * JsSIP's transport, parser, transactions, MD5 digest and registration behind plain types. Every use of
- * its internals is in this file, and `stack.test.ts` fails if an upgrade changes one of them.
- */
+/** JsSIP's transport, parser, transactions, MD5 digest and registration, put together behind plain types. */
 import { EventEmitter } from 'eventemitter3';
-import JsSIP from 'jssip';
-import untypedDigest from 'jssip/lib/DigestAuthentication.js';
-import untypedTransactions from 'jssip/lib/Transactions.js';
 import { disguise, disguisedName, reveal, revealHead } from './disguise';
 import { type Header, randomToken } from './header';
+import {
+  Digest,
+  Parser,
+  type RawAgent,
+  type RawMessage,
+  type RawRegistrator,
+  type RawRequest,
+  type RawResponse,
+  type RawSocket,
+  REASON_PHRASES,
+  Registrator,
+  sanityCheck,
+  Transactions,
+  Transport,
+  URI,
+} from './internals';
 import {
   IncomingMessage,
   type IncomingRequest,
@@ -19,68 +29,10 @@ import {
 } from './message';
 import type { SipSocket } from './socket';
 
-interface RawMessage {
-  body: string;
-  getHeaders(name: string): string[];
-}
-
-interface RawResponse extends RawMessage {
-  status_code: number;
-  reason_phrase: string;
-}
-
-interface RawRequest extends RawMessage {
-  data: string;
-  method: string;
-  via_branch: string;
-  server_transaction: {
-    receiveResponse(status: number, text: string): void;
-    transportError?: boolean;
-  } | null;
-}
-
-interface RawTransport {
-  send(text: string): boolean;
-  connect(): void;
-}
-
-interface RawAgent extends JsSIP.UA {
-  transport: RawTransport;
-  receiveRequest(request: RawRequest): void;
-}
-
-interface RawHandlers {
-  onReceiveResponse(response: RawResponse): void;
-  onRequestTimeout(): void;
-  onTransportError(): void;
-}
-
-type ClientTransactionClass = new (
-  agent: RawAgent,
-  transport: RawTransport,
-  request: object,
-  handlers: RawHandlers,
-) => { send(): void; cancel?(): void };
-type ServerTransactionClass = new (agent: RawAgent, transport: RawTransport, request: RawRequest) => object;
-
-const Transactions = untypedTransactions as {
-  InviteClientTransaction: ClientTransactionClass;
-  NonInviteClientTransaction: ClientTransactionClass;
-  AckClientTransaction: ClientTransactionClass;
-  InviteServerTransaction: ServerTransactionClass;
-  NonInviteServerTransaction: ServerTransactionClass;
-  checkTransaction(agent: RawAgent, request: RawRequest): boolean | undefined;
-};
-
 export interface Credentials {
   username: string;
   password: string;
 }
-
-const Digest = untypedDigest as new (credentials: Credentials) => {
-  authenticate(request: { method: string; ruri: string; body: string }, challenge: object): boolean;
-  toString(): string;
-};
 
 /** The value of an Authorization header for an MD5 challenge, or `null` for one that cannot be met. */
 export function md5Authorization(
@@ -121,37 +73,70 @@ export interface ClientTransaction {
   cancel(): void;
 }
 
+const REGISTER_SECONDS = 600;
+/** Lets the last requests of a stopping agent finish. */
+const LINGER_MS = 2000;
+
 export class Stack extends EventEmitter<StackEvents> {
   private readonly agent: RawAgent;
+  private readonly registrator: RawRegistrator;
   private readonly socket: SipSocket;
+  private stopping?: ReturnType<typeof setTimeout>;
 
   constructor({ socket, uri, features }: StackOptions) {
     super();
     this.socket = socket;
-    this.agent = new JsSIP.UA({
-      sockets: adaptSocket(socket),
-      uri,
-      register: false,
-
+    const transport = new Transport({ socket: adaptSocket(socket) }, { min_interval: 1, max_interval: 8 });
+    const [device, host] = [randomToken(8), `${randomToken()}.invalid`];
+    const contact = `sip:${device}@${host};transport=ws`;
+    const configuration = {
+      uri: verbatim(uri),
+      registrar_server: verbatim(uri.replace(/:.*@/, ':')),
+      register_expires: REGISTER_SECONDS,
+      instance_id: randomUuid(),
+      via_host: host,
       user_agent: 'Triptych',
-      connection_recovery_min_interval: 1,
-      connection_recovery_max_interval: 8,
-    }) as RawAgent;
-    this.agent.receiveRequest = (request) => this.receive(request);
-    this.agent.registrator().setExtraContactParams(Object.fromEntries(features.map((name) => [name, ''])));
-    this.agent.on('connected', () => this.emit('connected'));
-    this.agent.on('disconnected', () => this.emit('disconnected'));
-    this.agent.on('registered', ({ response }) =>
-      this.emit('registered', wrapResponse(response as unknown as RawResponse)),
-    );
-    this.agent.on('registrationFailed', ({ response }) =>
-      this.emit('registration-failed', response ? wrapResponse(response as unknown as RawResponse) : null),
-    );
+      ...{ password: null, ha1: null },
+    };
+    const transactions: RawAgent['_transactions'] = { ict: {}, nict: {}, ist: {}, nist: {} };
+    this.agent = {
+      status: 0,
+      C: {},
+      transport,
+      configuration,
+      _configuration: configuration,
+      contact: {
+        uri: verbatim(contact, device),
+        pub_gruu: null,
+        temp_gruu: null,
+        toString: () => `<${contact}>`,
+      },
+      _transactions: transactions,
+      newTransaction: (transaction) => (transactions[transaction.type][transaction.id] = transaction),
+      destroyTransaction: ({ type, id }) => Reflect.deleteProperty(transactions[type], id),
+      listeners: () => [],
+      registered: ({ response }) => this.emit('registered', wrapResponse(response)),
+      registrationFailed: ({ response }) =>
+        this.emit('registration-failed', response && wrapResponse(response)),
+      unregistered: () => undefined,
+    };
+    this.registrator = new Registrator(this.agent);
+    this.registrator.setExtraContactParams(Object.fromEntries(features.map((name) => [name, ''])));
+
+    transport.onconnecting = () => undefined;
+    transport.onconnect = () => this.emit('connected');
+    transport.ondata = ({ message }) => this.parse(message);
+    transport.ondisconnect = () => {
+      for (const transaction of Object.values(transactions).flatMap(Object.values))
+        transaction.onTransportError();
+      this.registrator.onTransportClosed();
+      this.emit('disconnected');
+    };
   }
 
   /** The URI at which this agent is reached: its GRUU once the registrar has given one. */
   get contactUri(): string {
-    return this.agent.contact.toString({ outbound: true }).slice(1, -1);
+    return this.agent.contact.pub_gruu ?? `${String(this.agent.contact.uri)};ob`;
   }
 
   /** A Contact URI that says nothing of the user (RFC 5627 §3.3). */
@@ -170,19 +155,24 @@ export class Stack extends EventEmitter<StackEvents> {
   }
 
   start(): void {
-    this.agent.start();
+    clearTimeout(this.stopping);
+    this.stopping = undefined;
+    if (this.isConnected) this.emit('connected');
+    else this.reconnect();
   }
 
   stop(): void {
-    this.agent.stop();
+    const { transport } = this.agent;
+    this.registrator.close();
+    if (this.isConnected) this.stopping ??= setTimeout(() => transport.disconnect(), LINGER_MS);
+    else transport.disconnect();
   }
 
   /** The header fields are for this REGISTER only. */
   register(headers: readonly Header[]): void {
-    const registrator = this.agent.registrator();
-    registrator.setExtraHeaders(headers.map((header) => header.join(': ')));
-    this.agent.register();
-    registrator.setExtraHeaders([]);
+    this.registrator.setExtraHeaders(headers.map((header) => header.join(': ')));
+    this.registrator.register();
+    this.registrator.setExtraHeaders([]);
   }
 
   /** Runs one client transaction. `report` hears of every response, repeated 2xx included. */
@@ -200,6 +190,16 @@ export class Stack extends EventEmitter<StackEvents> {
     });
     transaction.send();
     return { cancel: () => transaction.cancel?.() };
+  }
+
+  private parse(text: string): void {
+    const { agent } = this;
+    const message = Parser.parseMessage(text, agent);
+    if (!message || !sanityCheck(message, agent, agent.transport)) return;
+    if ('status_code' in message) {
+      const waiting = agent._transactions[message.method === 'INVITE' ? 'ict' : 'nict'];
+      if (Object.hasOwn(waiting, message.via_branch)) waiting[message.via_branch]?.receiveResponse(message);
+    } else if (!this.stopping) this.receive(Object.assign(message, { transport: agent.transport }));
   }
 
   private receive(raw: RawRequest): void {
@@ -224,8 +224,19 @@ export class Stack extends EventEmitter<StackEvents> {
 }
 
 export function reasonPhrase(status: number): string {
-  const phrases: Record<number, string | undefined> = JsSIP.C.REASON_PHRASE;
-  return phrases[status] ?? 'Unknown';
+  return REASON_PHRASES[status] ?? 'Unknown';
+}
+
+/** One of JsSIP's URIs that is written exactly as given. */
+function verbatim(uri: string, user = ''): object {
+  return Object.assign(new URI('sip', user, 'invalid'), { toString: () => uri });
+}
+
+/** `crypto.randomUUID` is missing on pages served without TLS. */
+function randomUuid(): string {
+  return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, () =>
+    (parseInt(randomToken(1), 32) % 16).toString(16),
+  );
 }
 
 function wrap(raw: RawMessage): IncomingMessage {
@@ -269,8 +280,7 @@ function adaptRequest(request: OutgoingRequest): object {
   const getHeaders = (name: string): string[] =>
     headers.filter(([field]) => field.toLowerCase() === name).map(([, value]) => value);
   return {
-    // It must be a JsSIP URI, and must be written as the other side gave it.
-    ruri: Object.assign(new JsSIP.URI('sip', '', 'invalid'), { toString: () => request.uri }),
+    ruri: verbatim(request.uri),
     cseq: request.cseq,
     setHeader: (_via: string, value: string) => headers.unshift(['Via', value]),
     getHeaders,
@@ -279,22 +289,22 @@ function adaptRequest(request: OutgoingRequest): object {
   };
 }
 
-function adaptSocket(socket: SipSocket): JsSIP.Socket {
+function adaptSocket(socket: SipSocket): RawSocket {
   const { protocol, host } = new URL(socket.url);
-  const adapted = {
+  const adapted: RawSocket = {
     url: socket.url,
     via_transport: protocol === 'wss:' ? 'WSS' : 'WS',
     sip_uri: `sip:${host};transport=ws`,
     connect: () => socket.open(),
     disconnect: () => socket.close(),
     send: (text: string) => socket.send(revealHead(text)),
-  } as unknown as JsSIP.Socket;
-  socket.on('open', () => adapted.onconnect());
-  socket.on('close', () => adapted.ondisconnect(true));
+  };
+  socket.on('open', () => adapted.onconnect?.());
+  socket.on('close', () => adapted.ondisconnect?.());
   socket.on('message', (way, text) => {
     if (way === 'out') return;
     try {
-      adapted.ondata(disguise(text));
+      adapted.ondata?.(disguise(text));
     } catch (error) {
       // The parser throws on some malformed messages. One of those must not stop the next.
       console.warn('A SIP message could not be handled:', error);

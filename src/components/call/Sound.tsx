@@ -1,7 +1,7 @@
 import { Volume2 } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
-import { audioContext } from '../../media/audio-context';
-import { canPan, panVoice, playOn, type PannedVoice } from '../../media/sound/output';
+
+import { canPan, openOutput, panVoice, playOn, type PannedVoice } from '../../media/sound/output';
 import type { PlayableStream } from '../../store/call';
 import { useSite } from '../../store/site';
 import { useWall } from '../../store/wall';
@@ -20,13 +20,15 @@ function audible(streams: readonly PlayableStream[]): PlayableStream[] {
 
 interface VoiceProps {
   stream: PlayableStream;
-  panned: boolean;
+  /** Where the voice is panned, if it is. */
+  output: AudioContext | null;
   speaker: string;
   blocked: boolean;
   onBlocked: (blocked: boolean) => void;
 }
 
-function Voice({ stream: { mid, track }, panned, speaker, blocked, onBlocked }: VoiceProps) {
+function Voice({ stream: { mid, track }, output, speaker, blocked, onBlocked }: VoiceProps) {
+  const panned = output !== null;
   const audio = useRef<HTMLAudioElement>(null);
   const voice = useRef<PannedVoice>(null);
   const pan = useWall(({ pans }) => pans[mid] ?? 0);
@@ -35,10 +37,10 @@ function Voice({ stream: { mid, track }, panned, speaker, blocked, onBlocked }: 
   useEffect(() => void (audio.current && playOn(audio.current, speaker)), [speaker]);
 
   useEffect(() => {
-    const opened = (voice.current = panned ? panVoice(track) : null);
+    const opened = (voice.current = output && panVoice(output, track));
     return () => opened?.close();
-  }, [track, panned]);
-  useEffect(() => voice.current?.moveTo(pan), [pan, track, panned]);
+  }, [track, output]);
+  useEffect(() => voice.current?.moveTo(pan), [pan, track, output]);
 
   useEffect(() => {
     const play = () =>
@@ -56,12 +58,26 @@ function Voice({ stream: { mid, track }, panned, speaker, blocked, onBlocked }: 
   return <audio ref={audio} muted={panned} />;
 }
 
-/** Whether the browser holds Web Audio back until a press. */
-function useSuspended(needed: boolean): boolean {
-  const [suspended, setSuspended] = useState(false);
+function useOutput(needed: boolean, speaker: string): AudioContext | null {
+  const [context, setContext] = useState<AudioContext | null>(null);
   useEffect(() => {
     if (!needed) return;
-    const context = audioContext();
+    const output = openOutput();
+    setContext(output.context);
+    return () => {
+      setContext(null);
+      output.close();
+    };
+  }, [needed]);
+  useEffect(() => void (context && playOn(context, speaker)), [context, speaker]);
+  return context;
+}
+
+/** Whether the browser holds Web Audio back until a press. */
+function useSuspended(context: AudioContext | null): boolean {
+  const [suspended, setSuspended] = useState(false);
+  useEffect(() => {
+    if (!context) return;
     const check = () => setSuspended(context.state !== 'running');
     const timer = setTimeout(check, START_MS);
     context.addEventListener('statechange', check);
@@ -69,8 +85,8 @@ function useSuspended(needed: boolean): boolean {
       clearTimeout(timer);
       context.removeEventListener('statechange', check);
     };
-  }, [needed]);
-  return needed && suspended;
+  }, [context]);
+  return context !== null && suspended;
 }
 
 export function Sound({ streams }: { streams: readonly PlayableStream[] }) {
@@ -79,11 +95,12 @@ export function Sound({ streams }: { streams: readonly PlayableStream[] }) {
   const voices = audible(streams);
   // Without CLUE a voice has no place.
   const panned = canPan(speaker) && voices.some(({ capture }) => capture);
-  const suspended = useSuspended(panned);
+  const output = useOutput(panned, speaker);
+  const suspended = useSuspended(output);
   return (
     <>
       {voices.map((stream) => (
-        <Voice key={stream.mid} {...{ stream, panned, speaker, blocked }} onBlocked={setBlocked} />
+        <Voice key={stream.mid} {...{ stream, output, speaker, blocked }} onBlocked={setBlocked} />
       ))}
       {(blocked || suspended) && voices.length > 0 && (
         <button className="button primary sound-prompt">

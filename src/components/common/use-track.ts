@@ -5,10 +5,12 @@ export function useTrack(ref: RefObject<HTMLMediaElement | null>, track: MediaSt
   useEffect(() => {
     const element = ref.current;
     if (!element) return;
-    element.srcObject = new MediaStream([track]);
-    // An element that keeps its stream is never collected.
+    const stream = new MediaStream([track]);
+    element.srcObject = stream;
+    // An element that keeps its stream is never collected, and nor is a stream that keeps a live track.
     return () => {
       element.srcObject = null;
+      stream.removeTrack(track);
     };
   }, [ref, track]);
 }

@@ -20,6 +20,7 @@ export interface BrowserPeerOptions {
 }
 
 const LEVEL_LASTS_MS = 1000;
+const CLOSE_AFTER_MS = 100;
 
 const LINK_STATES: Partial<Record<RTCPeerConnectionState, LinkState>> = {
   connecting: 'connecting',
@@ -159,7 +160,8 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     this.removeAllListeners();
     for (const outlet of this.outlets.values()) outlet.close();
     this.outlets.clear();
-    this.connection.close();
+    // Chromium never frees a connection that is closed while its state events are queued.
+    setTimeout(() => this.connection.close(), CLOSE_AFTER_MS);
   }
 
   /**

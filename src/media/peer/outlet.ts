@@ -36,7 +36,7 @@ export class Outlet {
   }
 
   close(): void {
-    this.release();
+    this.set(null);
   }
 
   private replace(track: MediaStreamTrack | null): void {

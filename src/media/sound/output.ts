@@ -1,5 +1,4 @@
 /** The way from a received voice to the loudspeakers. */
-import { audioContext } from '../audio-context';
 
 /** Seconds. A voice glides to its new place, as a jump would click. */
 const GLIDE = 0.04;
@@ -28,14 +27,29 @@ export function canPan(speaker: string, agent = navigator.userAgent): boolean {
   return cancelled && (speaker === '' || 'setSinkId' in AudioContext.prototype);
 }
 
+/** A context for one call's voices. Closing it is the only way to free their source nodes. */
+export function openOutput(): { context: AudioContext; close(): void } {
+  const context = new AudioContext();
+  const lifetime = new AbortController();
+  for (const type of ['click', 'keydown']) {
+    window.addEventListener(type, () => void context.resume(), { capture: true, signal: lifetime.signal });
+  }
+  return {
+    context,
+    close() {
+      lifetime.abort();
+      void context.close();
+    },
+  };
+}
+
 export interface PannedVoice {
   moveTo(pan: number): void;
   close(): void;
 }
 
 /** In Chromium a remote track is silent here unless a media element, which may be muted, plays it too. */
-export function panVoice(track: MediaStreamTrack): PannedVoice {
-  const context = audioContext();
+export function panVoice(context: AudioContext, track: MediaStreamTrack): PannedVoice {
   const source = context.createMediaStreamSource(new MediaStream([track]));
   // Mono, since panning two channels adds one to the other, which can clip.
   const panner = new StereoPannerNode(context, { channelCount: 1, channelCountMode: 'explicit' });
