@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { pino, type Logger } from 'pino';
 import { accessPolicy } from './access';
+import { Anchor } from './anchor/anchor';
 import { parseConfig, type ConfigInput } from './config';
 import { createFleet } from './fleet';
 import { FloorService } from './floor/service';
@@ -53,6 +54,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
     floorUri: () => `ws://${domain}:${options.port()}/bfcp`,
     logger,
   });
+  const anchor = new Anchor(proxy, domain, logger);
   const metrics = createMetrics(proxy, focus);
   const fleet = createFleet(kiosks);
   const conferenceFactory = `sip:${FACTORY}@${domain}`;
@@ -105,6 +107,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
 
     async close() {
       focus.close();
+      anchor.close();
       // The focus's BYEs pass through the proxy before its sockets close.
       await setImmediate();
       await Promise.all([webSockets.close(), floors.close(), engine.close()]);

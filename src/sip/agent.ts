@@ -33,6 +33,8 @@ interface AgentEvents {
   /** `dialog` is the one that the request came in, if any. The listener answers the request. */
   refer: [request: IncomingRequest, dialog?: Dialog];
   subscribe: [request: IncomingRequest, dialog?: Dialog];
+  /** A request in a dialog that this agent does not have. The listener answers it. */
+  stray: [request: IncomingRequest];
   /** Every SIP message, as it is on the wire. */
   message: [way: 'in' | 'out', text: string];
 }
@@ -95,8 +97,9 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
     return [['P-Preferred-Identity', writeNameAddress(this.uri, this.name)]];
   }
 
-  start(): void {
-    this.registrar.start();
+  /** An agent that only places calls, or is handed its requests, need not register. */
+  start({ register = true } = {}): void {
+    if (register) this.registrar.start();
     this.stack.start();
   }
 
@@ -178,8 +181,9 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
     if (dialog?.receive(request) || request.method === 'ACK') return;
     const early = request.method === 'NOTIFY' ? this.awaitingNotify.get(callId) : undefined;
     if (early) early(request);
-    else if (toTag && !dialog) request.reply(481);
-    else if (request.method === 'OPTIONS') {
+    else if (toTag && !dialog) {
+      if (!this.emit('stray', request)) request.reply(481);
+    } else if (request.method === 'OPTIONS') {
       request.reply(200, { headers: [['Contact', this.contact], ...CAPABILITIES, ['Accept', SDP]] });
     } else if (request.method === 'INVITE' && !dialog) this.invited(request);
     else if (request.method === 'REFER') {

@@ -136,7 +136,7 @@ export class Dialog {
   }
 
   /** Acknowledges a 2xx, with the credentials that its INVITE had (RFC 3261 §13.2.2.4). */
-  acknowledge(invite: OutgoingRequest, body?: Body): void {
+  acknowledge(invite: Pick<OutgoingRequest, 'cseq' | 'headers'>, body?: Body): void {
     const headers = invite.headers.filter(([name]) => name.endsWith('Authorization'));
     this.host.send(this.build('ACK', invite.cseq, { headers, body }), { final: () => undefined });
   }
