@@ -98,6 +98,18 @@ export class Site {
     await this.waitFor('call', 'idle');
   }
 
+  /** Chooses from the More menu. */
+  async more(item: string): Promise<void> {
+    await this.press('More');
+    await this.press(item);
+  }
+
+  async sendVideoTo(display: string): Promise<void> {
+    await this.more('Send video to a display');
+    await this.page.getByLabel("Display's address").fill(display);
+    await this.press('Send video');
+  }
+
   /** Makes the calls that follow anonymous. */
   hideName(): Promise<void> {
     return this.page.getByLabel('Hide my name').check();

@@ -13,6 +13,7 @@ const NOTE_SECONDS = 0.8;
 const MELODIES = {
   ring: { seconds: 2.6, volume: 0.14, hertz: [659, 831, 988, 831, 988], step: 0.18 },
   ringBack: { seconds: 3.5, volume: 0.07, hertz: [440, 554], step: 0.35 },
+  waiting: { seconds: 5, volume: 0.04, hertz: [880, 880], step: 0.25 },
 } satisfies Record<string, Melody>;
 
 export type Tone = keyof typeof MELODIES;

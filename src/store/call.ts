@@ -1,72 +1,32 @@
-import { create } from 'zustand';
 import type { Call } from '../call/call';
-import type { MeetingState } from '../call/meeting-state';
 import { Phone } from '../call/phone';
-import type { CallState, Chooser, RemoteStream } from '../call/state';
+import type { CallState, Chooser } from '../call/state';
 import type { Layout } from '../layout/meeting';
 import { moveCapture, type Placement } from '../layout/manual';
 import type { select } from '../layout/select';
 import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
-import { parseAddress, type Party } from '../sip/address';
+import { addressOfRecord, parseAddress } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import { followName, useAccount, whenRegistered } from './account';
+import { IDLE, useCall, type Callee, type CallStore, type Line, type PlayableStream } from './call-state';
 import type { Config } from './config';
 import { dismissAll, notify } from './notices';
 import { useProfile } from './profile';
 import { site, useSite, whenDevicesReady } from './site';
 import { screenCount, useWall } from './wall';
 
-export interface PlayableStream extends RemoteStream {
-  track: MediaStreamTrack;
-}
-
-export type Callee = { type: 'address'; text: string } | { type: 'named'; name: string };
-
-export type Line =
-  | { type: 'idle' }
-  /** Call was pressed, and the registration or the devices are not ready yet. */
-  | { type: 'preparing'; callee: Callee }
-  | { type: 'call'; state: CallState; streams: PlayableStream[] };
-
-export interface CallStore {
-  line: Line;
-  /** Answer was pressed, and the call is not up yet. */
-  answering: boolean;
-  /** Present while the call is with a focus. */
-  meeting: MeetingState | null;
-  /** A two-party call is on its way into a conference. */
-  adding: boolean;
-  /** The scene view that the person chose; `null` leaves the choice to the layout. */
-  pickedView: string | null;
-  layout: Layout;
-  /** Someone asks us to dial in. */
-  referral: { from: Party; target: Party } | null;
-}
-
-export type CallStatus = 'idle' | 'calling' | 'ringing' | 'connected';
-
-const IDLE: Omit<CallStore, 'referral'> = {
-  line: { type: 'idle' },
-  answering: false,
-  meeting: null,
-  adding: false,
-  pickedView: null,
-  layout: { type: 'speaker' },
-};
-
-export const useCall = create<CallStore>(() => ({ ...IDLE, referral: null }));
-
-export function callStatus({ line }: CallStore): CallStatus {
-  if (line.type !== 'call') return line.type === 'idle' ? 'idle' : 'calling';
-  return line.state.phase.type === 'ended' ? 'idle' : line.state.phase.type;
-}
+export * from './call-state';
 
 let phone: Phone | null = null;
 /** The call on the page, with the best name known for its other side. */
 let shown: { call: Call; name?: string } | null = null;
+/** The second call, and what was chosen in it before it went on hold. */
+let behind: Call | null = null;
+let parked: { call: Call; name?: string; placed: readonly Placement[]; choices: Partial<CallStore> } | null =
+  null;
 /** Outlasts the call, whose end is told after it has gone. */
-let last: { name: string; conference: boolean } | null = null;
+let last: { uri: string; name: string; conference: boolean } | null = null;
 let wished = site.wishes;
 
 export const currentPhone = (): Phone | null => phone;
@@ -139,39 +99,71 @@ function playable({ peer, state }: Call): PlayableStream[] {
   });
 }
 
-function publish({ call, meeting: service, adding, referral: asked }: Phone): void {
+const partnerOf = ({ state }: Call): string => addressOfRecord(state.focus ?? state.remote.uri);
+
+/** What was chosen stays with the other side, whether their call is mended or comes back from hold. */
+function turnTo(call: Call, held: Call | null): Partial<CallStore> {
+  const { line, pickedView, layout, since, turn } = useCall.getState();
+  const { placed } = useWall.getState();
+  const left = shown && { ...shown, placed, choices: { pickedView, layout, since } };
+  const kept = [left, parked].find((each) => each && partnerOf(each.call) === partnerOf(call));
+  const turned = shown !== null && (shown.call === held || call === behind);
+  if (turned) parked = held && left;
+  const callee = line.type === 'preparing' && line.callee.type === 'named' ? line.callee.name : undefined;
+  shown = { call, name: kept?.name ?? callee };
+  useWall.setState({ placed: kept?.placed ?? [] });
+  void loadSelector();
+  return { ...IDLE, ...kept?.choices, turn: turned ? turn + 1 : turn };
+}
+
+/** Brings the store up to date with the phone. */
+export function publish(): void {
+  if (!phone) return;
+  const { call, held, waiting, adding, display, referral: asked } = phone;
   const referral = asked && { from: asked.from, target: asked.target };
   const before = useCall.getState();
   if (!call || call.state.phase.type === 'ended') {
     const ended = shown !== null;
-    shown = null;
+    shown = parked = behind = null;
     useCall.setState({ ...(ended && IDLE), referral });
     if (ended) useWall.setState({ placed: [] });
     if (ended) void followName();
     return;
   }
 
-  const meeting = service?.state ?? null;
+  const meeting = phone.meeting?.state ?? null;
   const changed = shown?.call !== call;
-  const arranged = changed && useWall.getState().placed.length > 0;
-  if (arranged) useWall.setState({ placed: [] });
-  if (!shown || changed) {
-    void loadSelector();
-    const callee = before.line.type === 'preparing' ? before.line.callee : null;
-    shown = { call, name: callee?.type === 'named' ? callee.name : undefined };
-  }
-  if (!meeting) shown.name = advertisedName(call.state) ?? shown.name;
+  const kept = changed ? turnTo(call, held) : before;
+  behind = held ?? waiting;
+  if (!held) parked = null;
+  shown = { call, name: (meeting ? undefined : advertisedName(call.state)) ?? shown?.name };
   const remote = { ...call.state.remote, name: shown.name ?? call.state.remote.name };
-  last = { name: remote.name, conference: meeting !== null };
-  const line: Line = { type: 'call', state: { ...call.state, remote }, streams: playable(call) };
-  useCall.setState({ ...(changed && IDLE), line, meeting, adding, referral });
-  if (!meeting !== !before.meeting || arranged || (changed && before.pickedView !== null))
-    phone?.wish({ choose: chooser() });
+  last = { uri: remote.uri, name: remote.name, conference: meeting !== null };
+  useCall.setState({
+    ...kept,
+    line: { type: 'call', state: { ...call.state, remote }, streams: playable(call) },
+    since: kept.since ?? (call.state.phase.type === 'connected' ? Date.now() : null),
+    wants: { hold: call.wantsHold, clue: call.wantsClue },
+    second: behind && {
+      status: held ? 'held' : 'waiting',
+      party: { ...behind.state.remote, name: parked?.name ?? behind.state.remote.name },
+      conference: behind.state.focus,
+    },
+    meeting,
+    adding,
+    display,
+    referral,
+  });
+  if (changed || !meeting !== !before.meeting) call.wish({ choose: chooser() });
 }
 
 const hasWebRtc = () => typeof RTCPeerConnection !== 'undefined';
 
-export function takeCalls(agent: UserAgent, { iceServers, conferenceFactory }: Config): void {
+export function takeCalls(
+  agent: UserAgent,
+  { iceServers, conferenceFactory }: Config,
+  callWaiting: () => boolean,
+): void {
   if (!phone) {
     site.on('change', followSite);
     followScreens();
@@ -180,18 +172,23 @@ export function takeCalls(agent: UserAgent, { iceServers, conferenceFactory }: C
   phone?.removeAllListeners().close();
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
+    callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({
       peer: new BrowserPeer({ iceServers, sources: site }),
       wishes: { ...(wished = site.wishes), choose: chooser() },
     }),
   }));
-  taken.on('change', () => publish(taken));
+  taken.on('change', publish);
   taken.on('news', (news) => {
-    if (news.type === 'ended')
-      notify({ type: 'ended', cause: news.cause, name: news.who.name, conference: false, ...last });
-    else if (news.type === 'problem') notify(news);
-    else notify({ type: 'news', news });
+    if (news.type === 'ended') {
+      const { name, conference } = last?.uri === news.who.uri ? last : { ...news.who, conference: false };
+      notify({ type: 'ended', cause: news.cause, name, conference });
+    } else if (news.type === 'problem') {
+      // A refused hold is no longer wished for.
+      queueMicrotask(publish);
+      notify(news);
+    } else notify({ type: 'news', news: { ...news, conference: taken.meeting !== null } });
   });
 }
 
@@ -251,7 +248,7 @@ export function hangUp(): void {
 function choose(choice: Partial<Pick<CallStore, 'pickedView' | 'layout'>>, placed: Placement[] = []): void {
   useWall.setState({ placed });
   useCall.setState(choice);
-  phone?.wish({ choose: chooser() });
+  phone?.call?.wish({ choose: chooser() });
 }
 
 /** Puts a capture on a screen, or with `null` takes it off. The rest of the wall stays as it is. */

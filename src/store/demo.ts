@@ -3,6 +3,10 @@ import { placeCall, useCall } from './call';
 import { notify } from './notices';
 import { enterDemoSetup, leaveDemoSetup, useSite } from './site';
 
+let visiting = false;
+
+export const inDemoRoom = (): boolean => visiting;
+
 /** Calls a drawn room in this page, from a drawn room. The person's own site returns afterwards. */
 export function openDemoRoom(name: string): void {
   if (useCall.getState().line.type !== 'idle') return;
@@ -18,9 +22,11 @@ export function openDemoRoom(name: string): void {
   if (useCall.getState().line.type === 'idle') return;
   // `placeCall` has yet to dial, so the real devices are released before anything can be sent.
   enterDemoSetup();
+  visiting = true;
   const unsubscribe = useCall.subscribe(({ line }) => {
     if (line.type !== 'idle') return;
     unsubscribe();
+    visiting = false;
     visit.abort();
     leaveDemoSetup();
   });

@@ -1,10 +1,13 @@
 import { create } from 'zustand';
-import type { MeetingNews, ReferFailure } from '../call/meeting-state';
+import type { PhoneNews } from '../call/phone';
 import type { EndCause, Problem } from '../call/state';
 import type { SettingsFault } from './settings';
 import type { BadParameter } from './url-parameters';
 
-export type News = MeetingNews | { type: 'add-failed'; reason: ReferFailure } | { type: 'moved' };
+export type News = Exclude<PhoneNews, { type: 'ended' | 'problem' }> & {
+  /** Whether the page shows one now. */
+  conference: boolean;
+};
 
 export type Notice =
   | { type: 'ended'; cause: EndCause; name: string; conference: boolean }

@@ -14,6 +14,8 @@ export const useShare = create<{ status: 'off' | 'waiting' | 'live' }>(() => ({ 
 
 let screen: SharedScreen | null = null;
 let choosing = false;
+/** A screen is shown to those for whom it was chosen, and not to a second call. */
+let turn = 0;
 /** The conference whose floor was asked for, and whether the request has shown in its state yet. */
 let request: { meeting: Meeting; seen: boolean } | null = null;
 
@@ -25,6 +27,7 @@ export async function startSharing(): Promise<void> {
   if (result === 'failed') notify({ type: 'share-failed' });
   if (typeof result === 'string') return;
   screen = result;
+  turn = useCall.getState().turn;
   followCall();
 }
 
@@ -35,6 +38,7 @@ export function showDocument(): void {
   if (screen || choosing || !video) return;
   const close = useSite.subscribe(() => current() !== video && stopSharing());
   screen = { video, audio: null, document: true, close };
+  turn = useCall.getState().turn;
   followCall();
 }
 
@@ -44,7 +48,7 @@ export function stopSharing(): void {
   stopped?.close();
   site.present(null);
   useShare.setState({ status: 'off' });
-  if (asked && asked.meeting === currentPhone()?.meeting && asked.meeting.state.floor.own !== 'none')
+  if (asked && asked.meeting.call.state.phase.type !== 'ended' && asked.meeting.state.floor.own !== 'none')
     asked.meeting.releaseFloor();
 }
 
@@ -52,7 +56,8 @@ export function stopSharing(): void {
 export function followCall(): void {
   if (!screen) return;
   const store = useCall.getState();
-  if (store.line.type !== 'call' || callStatus(store) === 'ringing') return stopSharing();
+  if (store.line.type !== 'call' || callStatus(store) === 'ringing' || store.turn !== turn)
+    return stopSharing();
 
   const meeting = currentPhone()?.meeting;
   const floor = meeting?.state.floor.own ?? 'unavailable';

@@ -1,8 +1,10 @@
 import { playTone, type Tone } from '../media/tones';
 import type { UserAgent } from '../sip/agent';
 import { startAccount, stopAccount, useAccount, wakeAccount } from './account';
-import { callStatus, hangUp, inCall, takeCalls, useCall, type CallStore } from './call';
+import { callStatus, currentPhone, detailedStatus, inCall, takeCalls, useCall, type CallStore } from './call';
+import { inDemoRoom } from './demo';
 import { loadProfile } from './profile';
+import { rememberConference } from './rejoin';
 import { followCall, useShare } from './share';
 import { startSite } from './site';
 import { watchSources } from './sources';
@@ -12,18 +14,21 @@ function publishAttributes(): void {
   const store = useCall.getState();
   Object.assign(document.body.dataset, {
     registration: useAccount.getState().registration.type,
-    call: callStatus(store),
+    call: detailedStatus(store),
     clue: store.line.type === 'call' ? store.line.state.clue : 'off',
     sharing: useShare.getState().status,
     conference: (callStatus(store) === 'connected' && store.meeting?.uri) || '',
   });
 }
 
-function toneFor({ line, answering, referral }: CallStore): Tone | null {
+function toneFor({ line, answering, referral, second }: CallStore): Tone | null {
   if (line.type !== 'call') return referral && 'ring';
   const { phase } = line.state;
   if (phase.type === 'ringing') return answering ? null : 'ring';
-  return phase.type === 'calling' && phase.alerting ? 'ringBack' : null;
+  if (second?.status === 'waiting') return 'waiting';
+  // RFC 3960 §3.2: early media takes the place of the local tone.
+  const early = line.streams.some(({ kind }) => kind === 'audio');
+  return phase.type === 'calling' && phase.alerting && !early ? 'ringBack' : null;
 }
 
 function soundTones(): void {
@@ -37,6 +42,8 @@ function soundTones(): void {
 }
 
 interface Hooks {
+  /** False makes a second caller hear that the site is busy. */
+  callWaiting?: boolean;
   /** Runs once the profile is loaded, before anything acts on it. */
   prepare?(): void;
   /** Runs for each new user agent, once it has a phone. */
@@ -44,13 +51,13 @@ interface Hooks {
 }
 
 /** Brings the stores to life. Importing them does nothing by itself. */
-export function startApp({ prepare, onAgent }: Hooks = {}): void {
+export function startApp({ prepare, onAgent, callWaiting = true }: Hooks = {}): void {
   loadProfile();
   prepare?.();
   startSite();
   startAccount({
     adopt(agent, config) {
-      takeCalls(agent, config);
+      takeCalls(agent, config, () => callWaiting && !inDemoRoom());
       onAgent?.(agent);
     },
     isBusy: inCall,
@@ -62,8 +69,10 @@ export function startApp({ prepare, onAgent }: Hooks = {}): void {
   useShare.subscribe(publishAttributes);
   useAccount.subscribe(publishAttributes);
   useCall.subscribe(publishAttributes);
+  const stopRemembering = rememberConference();
   window.addEventListener('pagehide', () => {
-    hangUp();
+    stopRemembering();
+    currentPhone()?.close();
     stopAccount();
   });
   // A page from the back/forward cache has lost its registration and its devices.

@@ -8,7 +8,7 @@ import { DeviceAdvice } from '../common/DeviceAdvice';
 import { SelfView } from '../common/SelfView';
 import { text } from '../text';
 import './call.css';
-import { CallControls, LayoutSwitch, Pictures, RosterPanel, Sound } from './connected-views';
+import { Aside, CallControls, LayoutSwitch, Pictures, RosterPanel, Sound } from './connected-views';
 
 function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progress: string | null } {
   if (line.type === 'preparing') {
@@ -21,12 +21,13 @@ function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progre
 }
 
 function Duration() {
-  const [seconds, setSeconds] = useState(0);
+  const since = useCall((store) => store.since);
+  const [now, setNow] = useState(Date.now);
   useEffect(() => {
-    const start = Date.now();
-    const timer = setInterval(() => setSeconds(Math.round((Date.now() - start) / 1000)), 1000);
+    const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
   }, []);
+  const seconds = Math.max(0, Math.round((now - (since ?? now)) / 1000));
   const clock = new Date(seconds * 1000).toISOString().slice(11, 19).replace(/^00:/, '');
   return <time className="quiet">{clock}</time>;
 }
@@ -70,7 +71,8 @@ export function CallPage() {
         )}
         <SelfView />
         <DeviceAdvice dismissible />
-        {call && <Sound streams={call.streams} />}
+        {line.type === 'call' && <Sound streams={line.streams} held={line.state.hold.remote} />}
+        {line.type === 'call' && <Aside />}
       </div>
       {call && rosterOpen && <RosterPanel state={call.state} onClose={closeRoster} />}
       <footer className="call-bar">

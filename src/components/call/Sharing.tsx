@@ -1,9 +1,11 @@
-import { Hourglass, ScreenShare, ScreenShareOff, Users } from 'lucide-react';
+import { Hourglass, Pause, RefreshCw, ScreenShare, ScreenShareOff, Users } from 'lucide-react';
+import type { CallState } from '../../call/state';
 import { canShareScreen } from '../../media/screen';
 import { useCall } from '../../store/call';
 import { startSharing, stopSharing, useShare } from '../../store/share';
 import { Control } from '../common/Control';
 import { text } from '../text';
+import { callText } from '../text/en-call';
 
 export function ShareControl() {
   const off = useShare(({ status }) => status === 'off');
@@ -16,7 +18,8 @@ export function ShareControl() {
 }
 
 /** What is under way and cannot be seen in the pictures. */
-export function Activity() {
+export function Activity({ state }: { state: CallState }) {
+  const holding = useCall(({ wants }) => wants.hold);
   const status = useShare((share) => share.status);
   const adding = useCall((store) => store.adding);
   const holder = useCall(
@@ -25,7 +28,19 @@ export function Activity() {
   );
   return (
     <div className="activity small" role="status">
-      {status === 'live' && (
+      {state.trouble === 'signalling' && (
+        <p className="waiting">
+          <RefreshCw />
+          {callText.serverLost}
+        </p>
+      )}
+      {holding !== state.hold.local && (
+        <p className="waiting">
+          <Pause />
+          {holding ? callText.holding : callText.resuming}
+        </p>
+      )}
+      {status === 'live' && !state.hold.local && !state.hold.remote && (
         <p>
           <ScreenShare />
           {text.share.live}

@@ -89,10 +89,11 @@ function useSuspended(context: AudioContext | null): boolean {
   return context !== null && suspended;
 }
 
-export function Sound({ streams }: { streams: readonly PlayableStream[] }) {
+export function Sound({ streams, held }: { streams: readonly PlayableStream[]; held: boolean }) {
   const [blocked, setBlocked] = useState(false);
   const speaker = useSite((site) => site.speaker);
-  const voices = audible(streams);
+  // An announcement may come on any line.
+  const voices = held ? streams.filter(({ kind }) => kind === 'audio') : audible(streams);
   // Without CLUE a voice has no place.
   const panned = canPan(speaker) && voices.some(({ capture }) => capture);
   const output = useOutput(panned, speaker);

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { useAccount } from '../../store/account';
 import { openDemoRoom } from '../../store/demo';
 import { setName, useProfile } from '../../store/profile';
+import { useRejoin } from '../../store/rejoin';
 import { linkTo, MAX_NAME_LENGTH } from '../../store/url-parameters';
 import { randomDigits } from '../../store/user-claim';
 import { onDemand } from '../common/on-demand';
@@ -14,6 +15,7 @@ import { Preview } from './Preview';
 import { RoomChoice } from './RoomChoice';
 
 const SetupPage = onDemand(() => import('../setup/SetupPage').then((module) => module.default));
+const Rejoin = onDemand(async () => (await import('./Rejoin')).Rejoin);
 
 function NameField() {
   const name = useProfile((profile) => profile.name);
@@ -75,6 +77,7 @@ function Shortcuts() {
 
 export function HomePage() {
   const [settingUp, setSettingUp] = useState(false);
+  const interrupted = useRejoin(({ uri }) => uri);
   if (settingUp) return <SetupPage onClose={() => setSettingUp(false)} />;
   return (
     <div className="home">
@@ -86,6 +89,7 @@ export function HomePage() {
         <Preview />
         <section className="setup">
           <h1>{text.home.title}</h1>
+          {interrupted && <Rejoin uri={interrupted} />}
           <NameField />
           <RoomChoice onSetUp={() => setSettingUp(true)} />
           <DialForm />

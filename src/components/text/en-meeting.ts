@@ -57,7 +57,19 @@ function news(item: News): string | null {
     case 'add-failed':
       return `Nobody was added, because ${NOT_ADDED[item.reason]}. Your call goes on.`;
     case 'moved':
-      return 'Your call has moved into a conference.';
+      return item.conference
+        ? 'Your call has moved into a conference.'
+        : `You are now talking to ${item.to.name}.`;
+    case 'transferred':
+      return `The call was transferred to ${item.to.name}.`;
+    case 'transfer-failed':
+      return `The call was not transferred, because ${NOT_ADDED[item.reason]}.`;
+    case 'display-failed':
+      return item.reason === 'unsupported'
+        ? 'The video of this call cannot be sent to a display.'
+        : `The video stays where it is, because ${NOT_ADDED[item.reason].replace('other side', 'display')}.`;
+    case 'display-left':
+      return 'The display has left the call. The video is back here.';
   }
 }
 

@@ -13,12 +13,13 @@ interface ScreensProps {
   slots: readonly Slot[];
   /** The pictures run across screens. */
   panorama: boolean;
+  interruption?: 'held' | 'lost';
   /** For the centre screen. */
   children: ReactNode;
 }
 
 /** The empty screens: side by side in this window, or each in its own. */
-export function Screens({ ref, slots, panorama, children }: ScreensProps) {
+export function Screens({ ref, slots, panorama, interruption, children }: ScreensProps) {
   const identifying = useWall((wall) => wall.identifying);
   const physical = useSite((site) => site.physicalScreens);
   const className = panorama ? 'wall panorama' : 'wall';
@@ -49,7 +50,7 @@ export function Screens({ ref, slots, panorama, children }: ScreensProps) {
 
   return (
     <>
-      <div ref={ref} className={className} style={shape as CSSProperties}>
+      <div ref={ref} className={className} data-interruption={interruption} style={shape as CSSProperties}>
         {here.map(screen)}
       </div>
       {slots.map(
@@ -57,7 +58,9 @@ export function Screens({ ref, slots, panorama, children }: ScreensProps) {
           slot &&
           createPortal(
             <>
-              <div className={className}>{screen(index)}</div>
+              <div className={className} data-interruption={interruption}>
+                {screen(index)}
+              </div>
               <button className="button fill-monitor" onClick={() => void fillMonitor(slot.window)}>
                 <Maximize />
                 {screensText.fullscreen}

@@ -13,6 +13,7 @@ import { sceneName, scenesOf } from '../meeting/site-scenes';
 import { text } from '../text';
 import { Caption } from './Caption';
 import { Frame } from './Frame';
+import { Interruption, interruptionOf } from './Interruption';
 import { Picture } from './Picture';
 import { Screens } from './Screens';
 import { basicTile, captureTiles, centreScreen, isPresent, peopleIn, type Tile } from './tiles';
@@ -105,11 +106,14 @@ export function Wall({ state, streams, screens: shared }: WallProps) {
   };
   const panorama = new Set([...places.values()].map(({ screen }) => screen)).size > 1;
   const alone = meeting && meeting.participants.length > 0 && others.length === 0 && filled.length === 0;
+  const interruption = interruptionOf(state);
 
   return (
     <>
-      <Screens ref={setWall} slots={slots} panorama={panorama}>
-        {alone ? (
+      <Screens ref={setWall} slots={slots} panorama={panorama} interruption={interruption}>
+        {interruption ? (
+          <Interruption state={state} />
+        ) : alone ? (
           <Alone meeting={meeting} />
         ) : (
           !hasPicture &&
@@ -146,7 +150,7 @@ export function Wall({ state, streams, screens: shared }: WallProps) {
               fleeting={!tile.stream.capture && clue !== 'off'}
               onPicture={onPicture}
             />
-            {site && !isDecoded(tile) && (
+            {site && (!isDecoded(tile) || owner?.status === 'on-hold') && (
               <div className="stand-in late">
                 <Avatar name={site} />
               </div>

@@ -54,7 +54,7 @@ function wearIdentity(): void {
 }
 
 function run(): void {
-  startApp({ prepare: wearIdentity, onAgent: attend });
+  startApp({ prepare: wearIdentity, onAgent: attend, callWaiting: false });
   useKiosk.subscribe(() => {
     if (useProfile.getState().name !== behaviour().name) wearIdentity();
   });
