@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { parseConfig } from './config';
 import { parseLenientJson } from './lenient-json';
+import { DEFAULT_LIMITS } from './limits';
 
 const TEXT = `{
   // A comment with "quotes", and a comma,
@@ -23,6 +24,7 @@ it.each([
     allowedOrigins: ['https://meet.example.test'],
     iceServers: [{ urls: 'turn:turn.test', username: 'zoë', credential: '/*,}*/' }],
     barred: [],
+    limits: DEFAULT_LIMITS,
     logLevel: 'info',
   });
 });

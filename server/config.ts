@@ -2,7 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { RoomSchema } from '../src/room/file';
 import { parseAddress } from '../src/sip/address';
+import { type Environment, type Override, readOverrides, variableOf, withOverride } from './environment';
 import { parseLenientJson } from './lenient-json';
+import { limitsSchema } from './limits';
 
 const iceUrl = z.string().regex(/^(stun|turn)s?:\S+$/, 'must be a stun:, stuns:, turn: or turns: URL');
 
@@ -92,27 +94,41 @@ const schema = z.strictObject({
     )
     .default([]),
   kiosks: z.strictObject({ defaults: kiosk, rooms: kioskRooms }).partial().optional(),
+  limits: limitsSchema,
   logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });
 
 export type Config = z.output<typeof schema>;
 export type ConfigInput = z.input<typeof schema>;
 
-/** Fills in the defaults, or throws an error that names each wrong key. */
-export function parseConfig(input: unknown): Config {
-  const result = schema.safeParse(input);
+/** Fills in the defaults, or throws an error that names each wrong key, and the variable or file that set it. */
+export function parseConfig(input: unknown, overrides: readonly Override[] = [], file?: string): Config {
+  const result = schema.safeParse(overrides.reduce(withOverride, input));
   if (result.success) return result.data;
+  const problem = (path: PropertyKey[], message: string) =>
+    [variableOf(overrides, path) ?? file ?? [], z.core.toDotPath(path) || 'top level', message]
+      .flat()
+      .join(': ');
   const problems = result.error.issues.flatMap((issue) =>
     issue.code === 'unrecognized_keys'
-      ? issue.keys.map((key) => `${z.core.toDotPath([...issue.path, key])}: unknown key`)
-      : `${z.core.toDotPath(issue.path) || 'top level'}: ${issue.message}`,
+      ? issue.keys.map((key) => problem([...issue.path, key], 'unknown key'))
+      : problem(issue.path, issue.message),
   );
   throw new Error(problems.join('; '));
 }
 
-export async function loadConfig(file: string): Promise<Config> {
+/** The file, if there is one, with the environment's overrides. */
+export async function loadConfig(file?: string, environment: Environment = process.env): Promise<Config> {
+  return parseConfig(
+    file === undefined ? {} : await readJson(file),
+    readOverrides(schema, environment),
+    file,
+  );
+}
+
+async function readJson(file: string): Promise<unknown> {
   try {
-    return parseConfig(parseLenientJson(await readFile(file)));
+    return parseLenientJson(await readFile(file));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw new Error(`${file}: ${code === 'ENOENT' ? 'no such file' : message}`, { cause: error });

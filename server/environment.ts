@@ -48,7 +48,8 @@ function valueOf(text: string, schema: z.ZodType): unknown {
 export function withOverride(input: unknown, { path, value }: Omit<Override, 'variable'>): unknown {
   const [key, ...rest] = path;
   if (key === undefined) return value;
-  if (input !== undefined && (typeof input !== 'object' || input === null || Array.isArray(input))) return input;
+  if (input !== undefined && (typeof input !== 'object' || input === null || Array.isArray(input)))
+    return input;
   const object = (input ?? {}) as Record<string, unknown>;
   return { ...object, [key]: withOverride(object[key], { path: rest, value }) };
 }

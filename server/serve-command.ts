@@ -1,14 +1,15 @@
-import { pino } from 'pino';
 import { isLoopback } from './access';
-import { loadConfig, parseConfig } from './config';
+import { loadConfig } from './config';
+import { createLogger, surviveFaults } from './log';
 import { serve } from './serve';
 
 /** Runs the server until a signal stops it. Flags outrank the configuration file. */
 export async function serveCommand(flags: { port?: number; host?: string; config?: string }): Promise<void> {
-  const config = flags.config === undefined ? parseConfig({}) : await loadConfig(flags.config);
+  const config = await loadConfig(flags.config);
   const { port = config.port, host = config.host } = flags;
-  const logger = pino({ level: config.logLevel }, process.stderr);
+  const logger = createLogger(config.logLevel);
   const server = await serve({ port, host, config, logger });
+  surviveFaults(logger);
 
   // The handlers stay: under npm, Ctrl+C arrives twice, and the second must not cut the shutdown short.
   const stopped = new Promise((resolve) => {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
@@ -36,6 +36,10 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   const app = appFiles(appDir);
 
   const http = createServer();
+  // Beyond the WebSockets, there is room for pages that load and for refusals to be sent.
+  http.maxConnections = 2 * config.limits.connections + 100;
+  const starting: RequestListener = (_, response) => reply(response, 503, 'The server is starting.');
+  http.on('request', starting);
   try {
     await once(http.listen(options.port, host), 'listening');
   } catch (error) {
@@ -45,6 +49,7 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   const { address, port } = http.address() as AddressInfo;
   const service = await createService({ host: address, port: () => port, config, logger });
 
+  http.off('request', starting);
   http.on('error', (error) => logger?.error({ err: error }, 'HTTP server error'));
   http.on('request', (request, response) => {
     try {

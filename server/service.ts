@@ -5,6 +5,7 @@ import { pino, type Logger } from 'pino';
 import { accessPolicy } from './access';
 import { Anchor } from './anchor/anchor';
 import { parseConfig, type ConfigInput } from './config';
+import { Connections } from './connections';
 import { createFleet } from './fleet';
 import { FloorService } from './floor/service';
 import { Focus } from './focus/focus';
@@ -38,10 +39,12 @@ const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOri
 
 /** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
 export async function createService(options: ServiceOptions): Promise<Service> {
-  const { domain, iceServers, allowedOrigins, barred, kiosks } = parseConfig(options.config ?? {});
+  const { domain, iceServers, allowedOrigins, barred, kiosks, limits } = parseConfig(options.config ?? {});
   const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
   const access = accessPolicy(options.host, allowedOrigins);
   const proxy = new SipProxy(domain, logger);
+  proxy.limits = limits;
+  const connections = new Connections(limits);
   const webSockets = new SipWebSockets(proxy, logger);
   const floors = new FloorService(logger);
   const engine = await createWeriftEngine({ addresses: mediaAddresses(options.host), logger });
@@ -49,6 +52,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
     server: { webSocket: `ws://${domain}/sip`, connect: pipeTo(proxy) },
     domain,
     barred,
+    limits,
     engine,
     floors,
     floorUri: () => `ws://${domain}:${options.port()}/bfcp`,
@@ -75,7 +79,9 @@ export async function createService(options: ServiceOptions): Promise<Service> {
         case '/kiosk-pin':
           return fleet.checkPin(request, response);
         case '/healthz':
-          return reply(response, 200, 'ok');
+          return focus.agent.registration.type === 'registered'
+            ? reply(response, 200, 'ok')
+            : reply(response, 503, 'The conference service is not ready.');
         case '/metrics':
           return void metrics.metrics().then(
             (text) => reply(response, 200, text, metrics.contentType),
@@ -97,7 +103,9 @@ export async function createService(options: ServiceOptions): Promise<Service> {
         logger.warn({ host, origin, cause }, 'WebSocket refused');
         refuseUpgrade(socket, status, cause);
       };
-      if (!access.allowsHost(host)) refuse(403, WRONG_HOST);
+      const crowded = connections.admit(socket, request.socket.remoteAddress);
+      if (crowded) refuse(503, crowded);
+      else if (!access.allowsHost(host)) refuse(403, WRONG_HOST);
       else if (!access.allowsOrigin(origin, host)) refuse(403, WRONG_ORIGIN);
       else if (path === '/bfcp') floors.accept(request, socket, head);
       else if (!offersSip(request)) refuse(400, 'Ask for the WebSocket subprotocol "sip".');

@@ -14,12 +14,12 @@ import type { IncomingRequest } from '../../src/sip/message';
 import { addressOfRecord } from '../../src/sip/address';
 import { checkReplaces, targetedDialog } from '../../src/sip/replaces';
 import type { Floor } from '../floor/floor';
+import type { Limits } from '../limits';
 import type { ForwardingPeer, MediaEngine } from './media/engine';
 import { Member, usersOf } from './member';
+import { pace } from './pace';
 import { Publisher } from './publisher';
 import { Stage } from './stage/stage';
-
-export const MAX_MEMBERS = 50;
 
 export interface ConferenceSetup {
   agent: UserAgent;
@@ -31,6 +31,9 @@ export interface ConferenceSetup {
   subject: string;
   /** The address of whoever created it. */
   creator: string;
+  limits: Limits;
+  /** Whether a user may take, or invite someone to, one more place at this focus. */
+  hasPlaceFor(address: string): boolean;
   logger: Logger;
 }
 
@@ -74,7 +77,12 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
   }
 
   get isFull(): boolean {
-    return this.members.size >= MAX_MEMBERS;
+    return this.members.size >= this.setup.limits.participants;
+  }
+
+  mayInvite(sender: Member): boolean {
+    const pending = [...this.members].filter(({ seat, invitation }) => !seat && invitation?.by === sender);
+    return pending.length < this.setup.limits.invitations && this.setup.hasPlaceFor(sender.address);
   }
 
   /** The participant who sent a request: by the dialog that it names, or else by who the network says it is. */
@@ -97,7 +105,9 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     const replacement = checkReplaces(session.request, [...this.members]);
     if (replacement.type === 'refused') session.reject(replacement.status);
     else if (replacement.type === 'none' && this.isFull)
-      session.reject(486, `the conference has its ${MAX_MEMBERS} sites`);
+      session.reject(486, `the conference has its ${this.setup.limits.participants} sites`);
+    else if (replacement.type === 'none' && !this.setup.hasPlaceFor(addressOfRecord(session.remote.uri)))
+      session.reject(486, `one user may have ${this.setup.limits.placesPerUser} places in conferences`);
     else {
       session.host = this.identity;
       const member = this.add((setup) => Call.incoming(session, setup, { alert: false }));
@@ -131,6 +141,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     );
     if (member.status === 'disconnected') return member;
     this.members.add(member);
+    pace(member.call, this.setup.limits);
     member.call.on('state', () => this.changed(member));
     member.call.on('problem', (problem) =>
       this.setup.logger.debug({ problem, site: member.shown.uri }, 'call problem'),

@@ -6,6 +6,7 @@ import { randomToken } from '../../src/sip/header';
 import type { IncomingSession } from '../../src/sip/incoming-session';
 import type { IncomingRequest } from '../../src/sip/message';
 import type { FloorService } from '../floor/service';
+import { DEFAULT_LIMITS, type Limits } from '../limits';
 import { Conference } from './conference';
 import type { MediaEngine } from './media/engine';
 import { AD_HOC_PREFIX, FACTORY, NAMED_PREFIX } from './names';
@@ -19,6 +20,7 @@ export interface FocusOptions extends ReferralPolicy {
   /** The WebSocket URI of floor control, without a query. */
   floorUri(): string;
   logger: Logger;
+  limits?: Limits;
 }
 
 const REMEMBERED_ENDS = 100;
@@ -56,6 +58,17 @@ export class Focus {
     this.agent.stop();
   }
 
+  private get limits(): Limits {
+    return this.options.limits ?? DEFAULT_LIMITS;
+  }
+
+  private hasPlaceFor(address: string): boolean {
+    const places = [...this.conferences.values()]
+      .flatMap(({ members }) => [...members])
+      .filter((member) => (member.seat ? member : (member.invitation?.by ?? member)).address === address);
+    return places.length < this.limits.placesPerUser;
+  }
+
   private addressed(request: IncomingRequest): Conference | undefined {
     const conference = this.conferences.get(userOf(request.uri).toLowerCase());
     if (!conference) request.reply(404);
@@ -72,6 +85,9 @@ export class Focus {
       asked === FACTORY ||
       (resumes && AD_HOC_NAME.test(asked)) ||
       (asked.startsWith(NAMED_PREFIX) && asked !== NAMED_PREFIX);
+    const { conferences } = this.limits;
+    if (creates && !this.conferences.has(user) && this.conferences.size >= conferences)
+      return session.reject(486, `the server has its ${conferences} conferences`);
     const conference = this.conferences.get(user) ?? (creates ? this.create(user, session) : undefined);
     if (conference) conference.admit(session);
     else session.reject(404, 'there is no such conference, or it has ended');
@@ -86,6 +102,8 @@ export class Focus {
       floorUri: this.options.floorUri(),
       uri: `sip:${escapeUser(user)}@${domain}`,
       subject: user.startsWith(NAMED_PREFIX) ? user : 'Conference',
+      limits: this.limits,
+      hasPlaceFor: (address) => this.hasPlaceFor(address),
       creator: addressOfRecord(remote.uri),
       logger,
     });

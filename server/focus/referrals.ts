@@ -64,6 +64,7 @@ function invite(asked: Asked, { barred }: ReferralPolicy): void {
   if (isFocusUser(userOf(referral.uri).toLowerCase()))
     return void request.reply(403, { reason: 'No Cascading' });
   if (conference.isFull) return void request.reply(486, { reason: 'Conference Full' });
+  if (!conference.mayInvite(sender)) return void request.reply(486, { reason: 'Too Many Invitations' });
 
   const report = asked.accept();
   conference

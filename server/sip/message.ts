@@ -94,6 +94,7 @@ const REASONS = {
   483: 'Too Many Hops',
   487: 'Request Terminated',
   500: 'Server Internal Error',
+  503: 'Service Unavailable',
   505: 'Version Not Supported',
   513: 'Message Too Large',
 } as const;

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { SHARED_VIDEO } from '../../src/sip/shared-video';
+import { DEFAULT_LIMITS } from '../limits';
 import { parseMessage } from './codec';
 import type { Flow } from './flow';
 import { fork } from './fork';
@@ -21,7 +22,8 @@ const ALLOW: Header = ['Allow', 'OPTIONS, REGISTER'];
 /** A record-routing, transaction-stateful proxy (RFC 3261 §16) with its registrar. It owns no sockets. */
 export class SipProxy {
   /** Totals since the start. */
-  readonly counts = { requests: 0, responses: 0, malformed: 0 };
+  readonly counts = { requests: 0, responses: 0, malformed: 0, limited: 0 };
+  limits = DEFAULT_LIMITS;
   private readonly flows = new Map<string, Flow>();
   private readonly transactions = new Map<Flow, Transactions>();
   private readonly registrar: Registrar;
@@ -90,15 +92,28 @@ export class SipProxy {
     const transaction = new ServerTransaction(request, flow, () => server.delete(key));
     server.set(key, transaction);
     try {
+      this.limitTransactions(flow, request);
       this.serve(flow, transaction);
     } catch (error) {
       transaction.respond(this.refusalFor(error).responseTo(request));
     }
   }
 
+  private limitTransactions(flow: Flow, { method }: SipRequest): void {
+    const { server } = this.transactionsOn(flow);
+    const most = this.limits.transactions;
+    if (server.size <= most || flow.trusted || method === 'CANCEL') return;
+    // A full connection can still end its calls.
+    const room = method === 'BYE' ? 2 * most : most;
+    if ([...server.values()].filter(({ status }) => status < 200).length <= room) return;
+    this.counts.limited++;
+    throw new Refusal(503, `One connection may have ${most} requests open`, [['Retry-After', '5']]);
+  }
+
   private serve(flow: Flow, transaction: ServerTransaction): void {
     const { request } = transaction;
-    if (request.method === 'REGISTER') return transaction.respond(this.registrar.register(request, flow));
+    if (request.method === 'REGISTER')
+      return transaction.respond(this.registrar.register(request, flow, this.limits));
     if (request.method === 'CANCEL') {
       const invite = this.transactionsOn(flow).server.get(transactionKey(request, 'INVITE'));
       if (!invite) throw new Refusal(481, 'There is no such INVITE to cancel');

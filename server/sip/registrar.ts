@@ -1,4 +1,5 @@
 import { isFocusUser } from '../focus/names';
+import { DEFAULT_LIMITS, type Limits } from '../limits';
 import type { Flow } from './flow';
 import { cseqOf, header, Refusal, refuseExtensions, respondTo, values } from './message';
 import type { Header, SipRequest, SipResponse } from './message';
@@ -57,7 +58,7 @@ export class Registrar {
   }
 
   /** Throws a Refusal and changes nothing, or applies the whole request. */
-  register(request: SipRequest, flow: Flow): SipResponse {
+  register(request: SipRequest, flow: Flow, limits = DEFAULT_LIMITS): SipResponse {
     const target = parseUri(request.uri);
     if (!target) throw new Refusal(416, 'Only SIP URIs can be registered');
     refuseExtensions(request, 'Require');
@@ -68,12 +69,26 @@ export class Registrar {
     const user = canonicalUser(record);
     if (isFocusUser(user) && !flow.trusted)
       throw new Refusal(403, 'That name belongs to the conference service');
+    // Contacts are compared in pairs, so a long list is refused unread.
+    limitContacts(values(request, 'Contact').length / 2);
     const bindings = this.updated(user, request, flow);
-    if (bindings.length > MAX_CONTACTS_PER_USER) {
-      throw new Refusal(403, `A user can have ${MAX_CONTACTS_PER_USER} contacts at most`);
-    }
+    limitContacts(bindings.length);
+    if (!flow.trusted) this.limitGrowth(user, bindings, flow, limits);
     this.store(user, bindings);
     return respondTo(request, 200, [...bindings.map(contactHeader), ['Date', new Date().toUTCString()]]);
+  }
+
+  /** Whoever is registered can always renew. */
+  private limitGrowth(user: string, after: Binding[], flow: Flow, limits: Limits): void {
+    const before = this.ofUser(user);
+    const isHere = (binding: Binding) => binding.flow === flow;
+    if (after.some(isHere) && !before.some(isHere) && this.usersOn(flow).length >= limits.usersPerConnection)
+      throw new Refusal(403, `One connection may register ${limits.usersPerConnection} users`);
+    const added = after.length - before.length;
+    if (added > 0 && this.all().filter((each) => !each.flow.trusted).length + added > limits.registrations)
+      throw new Refusal(503, `The server has its ${limits.registrations} registrations`, [
+        ['Retry-After', '60'],
+      ]);
   }
 
   /** Steps 6 and 7. */
@@ -114,6 +129,11 @@ export class Registrar {
     if (bindings.length > 0) this.users.set(user, bindings);
     else this.users.delete(user);
   }
+}
+
+function limitContacts(count: number): void {
+  if (count > MAX_CONTACTS_PER_USER)
+    throw new Refusal(403, `A user can have ${MAX_CONTACTS_PER_USER} contacts at most`);
 }
 
 /** §20.10: a malformed value counts as an hour. */

@@ -5,16 +5,18 @@ import type { Duplex } from 'node:stream';
 import type { Logger } from 'pino';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { hostnameOf } from '../access';
-import { serializeMessage } from './codec';
+import { parseMessage, serializeMessage } from './codec';
 import type { Flow } from './flow';
-import { randomToken } from './message';
+import { randomToken, Refusal } from './message';
 import type { SipProxy } from './proxy';
+import { SipRate } from './rate';
 
 export const PING_INTERVAL_MS = 10_000;
 /** Well above the SIP limit, so that a large message gets a 513 and only an absurd one closes the socket. */
 export const MAX_FRAME_BYTES = 1024 * 1024;
 const MAX_UNSENT_BYTES = 8 * 1024 * 1024;
 const CLOSE_GRACE_MS = 500;
+const PAUSE_MS = 100;
 
 export function offersSip(request: IncomingMessage): boolean {
   return (request.headers['sec-websocket-protocol'] ?? '').split(',').some((name) => name.trim() === 'sip');
@@ -25,6 +27,8 @@ export class SipWebSockets {
   private readonly server = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_FRAME_BYTES,
+    // One message a turn, so that a sender with thousands waiting does not hold up the rest.
+    allowSynchronousEvents: false,
     handleProtocols: () => 'sip',
   });
 
@@ -46,6 +50,23 @@ export class SipWebSockets {
     clearTimeout(timer);
   }
 
+  private refuse(flow: Flow, data: Buffer): void {
+    this.proxy.counts.limited++;
+    const parsed = parseMessage(data);
+    if (parsed.ok ? parsed.message.kind !== 'request' : !parsed.answerable) return;
+    const cause = `One connection may send ${this.proxy.limits.requestsPerSecond} requests a second`;
+    flow.send(
+      new Refusal(503, cause, [['Retry-After', '1']]).responseTo(parsed.ok ? parsed.message : parsed),
+    );
+  }
+
+  private expel(flow: Flow, socket: WebSocket): void {
+    if (socket.readyState !== socket.OPEN) return;
+    this.logger.warn({ flow: flow.id }, 'WebSocket closed for its rate of requests');
+    socket.close(1008, 'Too many requests');
+    setTimeout(() => socket.terminate(), CLOSE_GRACE_MS).unref();
+  }
+
   private attach(socket: WebSocket, request: IncomingMessage): void {
     const send = (data: Buffer) => {
       if (socket.readyState !== socket.OPEN) return;
@@ -60,6 +81,7 @@ export class SipWebSockets {
       send: (message) => send(serializeMessage(message)),
     };
 
+    const rate = new SipRate(this.proxy.limits.requestsPerSecond);
     let heard = true;
     const pings = setInterval(() => {
       if (!heard) return socket.terminate();
@@ -70,6 +92,13 @@ export class SipWebSockets {
     socket.on('pong', () => (heard = true));
     socket.on('message', (data: Buffer) => {
       heard = true;
+      const verdict = rate.judge(data);
+      if (verdict === 'refuse') return this.refuse(flow, data);
+      if (verdict === 'close') return this.expel(flow, socket);
+      if (verdict === 'slow' && !socket.isPaused) {
+        socket.pause();
+        setTimeout(() => socket.resume(), PAUSE_MS).unref();
+      }
       if (data.every((byte) => byte === 0x0d || byte === 0x0a)) {
         // RFC 5626 §4.4.1: two line ends are a ping, and one is the pong.
         if (data.includes('\r\n\r\n')) send(Buffer.from('\r\n'));

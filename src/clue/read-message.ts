@@ -45,12 +45,20 @@ export function readMessage(text: string): Message | Unreadable {
 
 /** A response must name the request, so the head of text that was refused is searched for its identity. */
 export function unreadable(text: string, error: ClueError): Unreadable {
-  const head = text.slice(0, HEAD_LENGTH).replace(/<!--[^]*?(?:-->|$)/g, '');
   return {
     error,
-    kind: KIND.parse(ROOT_TAG.exec(head)?.[1] ?? ''),
-    sequence: SEQUENCE.parse(SEQUENCE_TAG.exec(head)?.[1] ?? ''),
+    kind: kindOfText(text),
+    sequence: SEQUENCE.parse(SEQUENCE_TAG.exec(headOf(text))?.[1] ?? ''),
   };
+}
+
+/** What a message appears to be, without reading it. */
+export function kindOfText(text: string): MessageKind | undefined {
+  return KIND.parse(ROOT_TAG.exec(headOf(text))?.[1] ?? '');
+}
+
+function headOf(text: string): string {
+  return text.slice(0, HEAD_LENGTH).replace(/<!--[^]*?(?:-->|$)/g, '');
 }
 
 function rootFields(root: XmlElement, namespace: string): Fields {

@@ -51,6 +51,8 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   greeting?: IncomingMessage;
   /** More Contact header parameters of ours, each with its semicolon. */
   features = (): string => '';
+  /** Whether the other side may make one more offer just now. */
+  admitsOffer = (): boolean => true;
   abstract readonly remote: Party;
   /** Every address under which the other side is known. */
   abstract readonly remoteAddresses: readonly string[];
@@ -140,8 +142,11 @@ export abstract class Session extends EventEmitter<SessionEvents> {
   protected receive(request: IncomingRequest): boolean {
     const exchanges = this.active?.exchanges;
     if (!exchanges) return false;
-    if (request.method === 'INVITE' || request.method === 'UPDATE') exchanges.receive(request);
-    else if (request.method === 'ACK') exchanges.acknowledge(request);
+    if (request.method === 'INVITE' || request.method === 'UPDATE') {
+      if (this.admitsOffer()) exchanges.receive(request);
+      // RFC 3261 §14.2: the refusal that asks for a later attempt, and leaves the dialog as it is.
+      else request.reply(500, { reason: 'Too Many Offers', headers: [['Retry-After', '1']] });
+    } else if (request.method === 'ACK') exchanges.acknowledge(request);
     else if (request.method === 'BYE') {
       request.reply(200);
       const reason = reasonOf(request);

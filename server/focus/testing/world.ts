@@ -7,6 +7,7 @@ import { FakePeer } from '../../../src/call/testing/fake-peer';
 import { chooser, offering, settle } from '../../../src/call/testing/sites';
 import { Network } from '../../../src/sip/testing/network';
 import { Floor } from '../../floor/floor';
+import { DEFAULT_LIMITS, type Limits } from '../../limits';
 import { pipeTo } from '../../sip/pipe';
 import type { BarringRule } from '../barring';
 import { Focus } from '../focus';
@@ -14,7 +15,7 @@ import { FakeForwardingPeer } from '../stage/testing/meeting';
 
 export const uri = (user: string) => `sip:${user}@localhost`;
 
-export function openWorld(barred: BarringRule[] = []) {
+export function openWorld(barred: BarringRule[] = [], limits: Partial<Limits> = {}) {
   const network = new Network();
   const floors: Floor[] = [];
   const focusPeers: FakeForwardingPeer[] = [];
@@ -24,6 +25,7 @@ export function openWorld(barred: BarringRule[] = []) {
       server: { webSocket: 'ws://localhost/sip', connect: pipeTo(network.proxy) },
       domain: 'localhost',
       barred,
+      limits: { ...DEFAULT_LIMITS, ...limits },
       engine: { createPeer: () => kept(focusPeers, new FakeForwardingPeer()), close: async () => {} },
       floors: { open: () => kept(floors, new Floor()) },
       floorUri: () => 'ws://localhost/bfcp',
