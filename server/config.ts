@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { RoomSchema } from '../src/room/file';
 import { parseAddress } from '../src/sip/address';
 import { type Environment, type Override, readOverrides, variableOf, withOverride } from './environment';
+import { focusSchema, mediaSchema } from './focus-config';
 import { parseLenientJson } from './lenient-json';
 import { limitsSchema } from './limits';
 
@@ -93,6 +94,8 @@ const schema = z.strictObject({
       }),
     )
     .default([]),
+  media: mediaSchema,
+  focus: focusSchema,
   kiosks: z.strictObject({ defaults: kiosk, rooms: kioskRooms }).partial().optional(),
   limits: limitsSchema,
   logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),

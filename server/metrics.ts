@@ -8,25 +8,33 @@ const GAUGES = [
   ['transactions', 'SIP transactions held by the proxy'],
 ] as const;
 
+function gauge(registry: Registry, name: string, help: string, read: () => number): Gauge {
+  return new Gauge({
+    name: `triptych_${name}`,
+    help,
+    registers: [registry],
+    collect() {
+      this.set(read());
+    },
+  });
+}
+
 /** A registry per server, since one process may run several. */
-export function createMetrics(proxy: SipProxy, focus: Focus): Registry {
+export function createFocusMetrics(focus: Focus): Registry {
   const registry = new Registry();
-  const gauge = (name: string, help: string, read: () => number): Gauge =>
-    new Gauge({
-      name: `triptych_${name}`,
-      help,
-      registers: [registry],
-      collect() {
-        this.set(read());
-      },
-    });
-  for (const [key, help] of GAUGES) gauge(`sip_${key}`, help, () => proxy.usage()[key]);
-  gauge('conferences', 'Conferences under way', () => focus.usage().conferences);
+  gauge(registry, 'conferences', 'Conferences under way', () => focus.usage().conferences);
   gauge(
+    registry,
     'conference_participants',
     'Sites in conferences, invited ones included',
     () => focus.usage().participants,
   );
+  return registry;
+}
+
+export function createMetrics(proxy: SipProxy, focus: Focus): Registry {
+  const registry = createFocusMetrics(focus);
+  for (const [key, help] of GAUGES) gauge(registry, `sip_${key}`, help, () => proxy.usage()[key]);
   new Counter({
     name: 'triptych_sip_messages_total',
     help: 'SIP messages received',

@@ -78,7 +78,7 @@ function hostInUrl(address: string): string {
   return isIPv6(address) ? `[${address}]` : address;
 }
 
-function listenFailure(error: NodeJS.ErrnoException, host: string, port: number): string {
+export function listenFailure(error: NodeJS.ErrnoException, host: string, port: number): string {
   switch (error.code) {
     case 'EADDRINUSE':
       return `Port ${port} on ${host} is already in use. Stop the program that has it, or choose another with --port.`;

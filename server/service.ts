@@ -39,7 +39,7 @@ const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOri
 
 /** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
 export async function createService(options: ServiceOptions): Promise<Service> {
-  const { domain, iceServers, allowedOrigins, barred, kiosks, limits } = parseConfig(options.config ?? {});
+  const { domain, iceServers, allowedOrigins, barred, media, kiosks, limits } = parseConfig(options.config ?? {});
   const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
   const access = accessPolicy(options.host, allowedOrigins);
   const proxy = new SipProxy(domain, logger);
@@ -47,7 +47,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
   const connections = new Connections(limits);
   const webSockets = new SipWebSockets(proxy, logger);
   const floors = new FloorService(logger);
-  const engine = await createWeriftEngine({ addresses: mediaAddresses(options.host), logger });
+  const engine = await createWeriftEngine({ addresses: mediaAddresses(options.host), ...media, logger });
   const focus = new Focus({
     server: { webSocket: `ws://${domain}/sip`, connect: pipeTo(proxy) },
     domain,

@@ -14,7 +14,7 @@ import { handleRefer, type ReferralPolicy } from './referrals';
 
 export interface FocusOptions extends ReferralPolicy {
   /** How to reach the SIP proxy. */
-  server: Pick<Account, 'webSocket' | 'connect' | 'password'>;
+  server: Pick<Account, 'webSocket' | 'connect' | 'password' | 'authUser'>;
   engine: MediaEngine;
   floors: Pick<FloorService, 'open'>;
   /** The WebSocket URI of floor control, without a query. */

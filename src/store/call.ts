@@ -161,7 +161,7 @@ const hasWebRtc = () => typeof RTCPeerConnection !== 'undefined';
 
 export function takeCalls(
   agent: UserAgent,
-  { iceServers, conferenceFactory }: Config,
+  { iceServers, conferenceFactory, floorOrigins }: Config,
   callWaiting: () => boolean,
 ): void {
   if (!phone) {
@@ -172,6 +172,7 @@ export function takeCalls(
   phone?.removeAllListeners().close();
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
+    floorOrigins,
     callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({

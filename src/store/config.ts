@@ -5,6 +5,8 @@ const Config = z.object({
   webSocket: z.string(),
   domain: z.string().check(z.minLength(1)),
   conferenceFactory: z.optional(z.string()),
+  /** Where floor control may be, beside the SIP server's own origin. */
+  floorOrigins: z.optional(z.array(z.url())),
   iceServers: z._default(
     z.array(
       z.object({
