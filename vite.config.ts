@@ -31,7 +31,12 @@ export default defineConfig(({ isSsrBuild }) =>
           outDir: 'dist/server',
           target: 'node20',
           rolldownOptions: {
-            input: { cli: 'server/cli.ts', serve: 'server/serve.ts' },
+            input: {
+              cli: 'server/cli.ts',
+              serve: 'server/serve.ts',
+              index: 'exports/index.ts',
+              clue: 'exports/clue.ts',
+            },
             // One flat folder, so that every chunk finds the app at ../app.
             output: { chunkFileNames: '[name]-[hash].js' },
           },

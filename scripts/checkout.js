@@ -6,10 +6,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SOURCES = ['src', 'server', 'public', 'index.html', 'vite.config.ts', 'tsconfig.json'];
+const SOURCES = ['src', 'server', 'exports', 'public', 'index.html', 'vite.config.ts', 'tsconfig.json'];
 const MANIFESTS = ['package.json', 'package-lock.json'];
 const OUTPUTS = ['dist/app/index.html', 'dist/server/cli.js'];
 const STAMP = 'dist/sources.sha256';
+const TYPES = 'dist/types';
+const TYPES_STAMP = 'dist/types.sha256';
 
 /** Runs a program in the project's root, and ends this process too if it fails. */
 function run(program, args, options = {}) {
@@ -42,7 +44,17 @@ export function installIfStale() {
   console.error('Installing dependencies…');
   // The build needs the development dependencies even where NODE_ENV is "production".
   const args = ['ci', '--include=dev', '--no-audit', '--no-fund'];
-  run('npm', args, { shell: process.platform === 'win32' });
+  // An npm that runs this script hands down its own flags, and its stdout may be read as JSON.
+  run('npm', [...args, '--global=false', '--dry-run=false'], {
+    shell: process.platform === 'win32',
+    stdio: ['inherit', 2, 2],
+    env: { ...process.env, TRIPTYCH_INSTALLING: '1' },
+  });
+}
+
+/** Whether this process runs within the `npm ci` of `installIfStale`. */
+export function isOwnInstallation() {
+  return process.env.TRIPTYCH_INSTALLING === '1';
 }
 
 export function sourceDigest(root = ROOT) {
@@ -71,4 +83,19 @@ export function build() {
 export function buildIfStale() {
   const complete = OUTPUTS.every((path) => existsSync(join(ROOT, path)));
   if (!complete || readIfPresent(join(ROOT, STAMP)) !== sourceDigest()) build();
+}
+
+/** Writes the declarations of the package's exports. */
+export function declareIfStale() {
+  const [folder, stamp, digest] = [join(ROOT, TYPES), join(ROOT, TYPES_STAMP), sourceDigest()];
+  if (existsSync(folder) && readIfPresent(stamp) === digest) return;
+  for (const path of [stamp, folder]) rmSync(path, { recursive: true, force: true });
+  runTool('typescript/bin/tsc', ['--project', 'tsconfig.types.json']);
+  for (const name of readdirSync(folder, { recursive: true }).filter((each) => each.endsWith('.d.ts'))) {
+    // The sources' imports have no extensions, and Node's module resolution needs them.
+    const text = readFileSync(join(folder, name), 'utf8');
+    const relative = /((?:from |import\(?) ?['"]\.\.?\/[^'"]+?)(?:\.js)?(['"])/g;
+    writeFileSync(join(folder, name), text.replace(relative, '$1.js$2'));
+  }
+  writeFileSync(stamp, digest);
 }
