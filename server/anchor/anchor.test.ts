@@ -200,6 +200,15 @@ describe('a call shared with a display', () => {
     },
   );
 
+  test('a resume that crosses the reconnecting of the display is not lost', async () => {
+    const all = await shared();
+    all.far.phone.call!.wish({ hold: true });
+    all.wall.agent.once('invite', () => all.far.phone.call!.wish({ hold: false }));
+    await settle();
+    expectShared(all);
+    expect([all.laptop, all.wall].map(({ phone }) => phone.call!.state.hold.remote)).toEqual([false, false]);
+  });
+
   test('a far end that keeps the video out of its bundle holds the display in the same call', async () => {
     const all = await shared();
     const { mid } = videoOf(heard(all.far))!;

@@ -107,14 +107,14 @@ export class AnchoredCall extends EventEmitter<{ ended: [] }> {
   }
 
   private controlBy(leg: Leg, party: Party): Control {
-    const { agent, legs } = this;
+    const { agent } = this;
     const identity = writeNameAddress(party.uri, party.name);
     const headers: Header[] = [
       ['P-Asserted-Identity', identity],
       ['Referred-By', identity],
     ];
     const host = Object.defineProperty(agent.as({ ...party, headers }), 'contact', {
-      get: () => `<${agent.uri}>${legs.some(({ contact }) => contact.includes(HOLDING)) ? HOLDING : ''}`,
+      get: () => `<${agent.uri}>${this.holding.size > 0 ? HOLDING : ''}`,
     });
     const far = this.otherThan(leg);
     return { party, host, flows: new ThirdParty(leg, far, () => this.holding.has(far)) };

@@ -4,8 +4,10 @@ import { groupOf, isLive, isMedia, rejected, setGroup } from '../../src/sdp/docu
 import type { SdpDocument, Section } from '../../src/sdp/document';
 import { SdpError } from '../../src/sdp/types';
 
+/** Lines that CLUE once controlled may linger, inactive. */
 export function videoOf(document: SdpDocument): Section | undefined {
-  return document.media.find((section) => section.type === 'video' && isLive(section));
+  const lines = document.media.filter((section) => section.type === 'video' && isLive(section));
+  return lines.find(({ direction }) => direction !== 'inactive') ?? lines[0];
 }
 
 export function isBundled(document: SdpDocument, { mid }: Section): boolean {
@@ -27,9 +29,9 @@ export function withoutSending(document: SdpDocument): SdpDocument {
 }
 
 /** The place of the video line that can go to a display. */
-export function movableVideo(document: SdpDocument): number {
-  const video = videoOf(document);
-  if (!video || groupOf(document, 'CLUE').length > 0) throw new SdpError('the call has no basic video line');
+export function movableVideo(document: SdpDocument, video = videoOf(document)): number {
+  if (!video || !isLive(video) || groupOf(document, 'CLUE').length > 0)
+    throw new SdpError('the call has no basic video line');
   if (groupOf(document, 'BUNDLE').indexOf(video.mid) < 1) {
     throw new SdpError('the video is not bundled behind the sound');
   }

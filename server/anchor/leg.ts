@@ -1,5 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
-import { parseDocument, type SdpDocument, writeDocument } from '../../src/sdp/document';
+import { isLive, parseDocument, rejected, type SdpDocument, writeDocument } from '../../src/sdp/document';
 import { SdpError } from '../../src/sdp/types';
 import { CAPABILITIES } from '../../src/sip/capabilities';
 import type { Dialog } from '../../src/sip/dialog';
@@ -199,7 +199,11 @@ export class Leg extends EventEmitter<LegEvents> {
   }
 
   /** RFC 3264 §8: the device goes on seeing the origin that it knows, whoever wrote the description. */
-  private write(description: SdpDocument): Body | undefined {
+  private write(given: SdpDocument): Body | undefined {
+    const description = {
+      ...given,
+      media: given.media.map((each) => (isLive(each) ? each : rejected(each))),
+    };
     let origin = this.lastSent?.origin ?? description.origin;
     if (writeDocument({ ...description, origin }) !== this.lastSent?.text) {
       origin = { ...origin, sessionVersion: Number(origin.sessionVersion) + 1 };

@@ -70,7 +70,7 @@ export class ThirdParty {
     toFar: Courier,
   ): Promise<{ answer: SdpDocument; video: Section }> {
     const { index, description } = showing;
-    if (movableVideo(own) !== index) throw new SdpError('the video is with a display');
+    movableVideo(own, sectionAt(own, index));
     const theirs = await toFar(this.mindingHold(merge(own, index, offeredVideo(description))));
     return { answer: forController(theirs, index, sectionAt(own, index)), video: sectionAt(theirs, index) };
   }

@@ -69,6 +69,8 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
   private pending: Pending | null = null;
   /** The last offer that was refused, which is not made again by itself. */
   private refused?: string;
+  /** A hold that ended in an answer. The offer may have allowed no more than the hold did. */
+  private owesResume = false;
 
   constructor(
     private readonly peer: MediaPeer,
@@ -92,7 +94,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
     const wants = this.context.wants();
     const plan = planOffer(this.lines, wants, this.translator.anchorMid);
     const addsFloor = typeof wants.floor === 'object' && wants.addEncodings && !this.translator.hasFloorLine;
-    const differs = changes(plan, this.lines) || wants.hold !== this.holding || addsFloor;
+    const differs = changes(plan, this.lines) || wants.hold !== this.holding || this.owesResume || addsFloor;
     if (signature(plan, wants) !== this.refused) this.refused = undefined;
     return differs && !this.refused;
   }
@@ -185,6 +187,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
       };
       return { ...line, role, mid, direction: agreed(line.wanted, direction), remote, maxBitrate };
     });
+    this.owesResume = offerer === 'remote' && !wants.hold && (this.holding || this.owesResume);
     this.holding = wants.hold;
     this.floor = wants.floor === 'client' ? theirs.floor : null;
     this.awaitsReservation = offerer === 'remote' && theirs.awaitsReservation;
