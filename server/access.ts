@@ -16,7 +16,12 @@ export interface AccessPolicy {
   allowsOrigin(origin: string | undefined, host: string | undefined): boolean;
 }
 
-export function accessPolicy(boundTo: string, allowedOrigins: readonly string[]): AccessPolicy {
+/** Beyond loopback, `knows` tells the server's own host names. */
+export function accessPolicy(
+  boundTo: string,
+  allowedOrigins: readonly string[],
+  knows: (name: string) => boolean = () => true,
+): AccessPolicy {
   const local = isLoopback(boundTo);
   const listed = allowedOrigins.map((origin) => new URL(origin));
   return {
@@ -24,7 +29,7 @@ export function accessPolicy(boundTo: string, allowedOrigins: readonly string[])
     allowsHost(host) {
       const name = hostnameOf(host);
       if (name === undefined) return false;
-      return !local || isLoopback(name) || listed.some((url) => url.hostname === name);
+      return (!local && knows(name)) || isLoopback(name) || listed.some((url) => url.hostname === name);
     },
     allowsOrigin(origin, host) {
       // Browsers always send an Origin; other programs are not acting for a page.

@@ -4,6 +4,20 @@ import { join } from 'node:path';
 import sirv from 'sirv';
 import { pathOf, reply } from './http';
 
+/** WebSockets may lead anywhere, since the settings page can name any SIP server. */
+export const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self' ws: wss:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
 /** Serves the built app. */
 export function appFiles(appDir: string): RequestListener {
   const files = sirv(appDir, {
@@ -11,6 +25,9 @@ export function appFiles(appDir: string): RequestListener {
     dev: true,
     etag: true,
     setHeaders(response, path) {
+      response.setHeader('Content-Security-Policy', CONTENT_SECURITY_POLICY);
+      // A guest's link is a secret.
+      response.setHeader('Referrer-Policy', 'no-referrer');
       const hashed = path.startsWith('/assets/');
       response.setHeader('Cache-Control', hashed ? 'public, max-age=31536000, immutable' : 'no-cache');
     },

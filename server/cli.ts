@@ -10,6 +10,12 @@ async function run(command: Command): Promise<void> {
       return print(version);
     case 'serve':
       return (await import('./serve-command')).serveCommand(command);
+    case 'focus':
+      return (await import('./focus-command')).focusCommand(command);
+    case 'user': {
+      const said = await (await import('./accounts/user-command')).userCommand(command);
+      return said ? print(said) : undefined;
+    }
     case 'inspect': {
       const { inspect } = await import('./inspect/index');
       return print(await inspect(command.file, { screens: command.screens, json: command.json }));

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { RoomSchema } from '../src/room/file';
 import { parseAddress } from '../src/sip/address';
+import { accessKeys } from './accounts/config';
 import { type Environment, type Override, readOverrides, variableOf, withOverride } from './environment';
 import { focusSchema, mediaSchema } from './focus-config';
 import { parseLenientJson } from './lenient-json';
@@ -97,6 +98,7 @@ const schema = z.strictObject({
   media: mediaSchema,
   focus: focusSchema,
   kiosks: z.strictObject({ defaults: kiosk, rooms: kioskRooms }).partial().optional(),
+  ...accessKeys,
   limits: limitsSchema,
   logLevel: z.enum(['silent', 'error', 'warn', 'info', 'debug']).default('info'),
 });

@@ -1,8 +1,10 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
+import { exposureOf } from './accounts/exposure';
 import { appFiles } from './app-files';
 import { parseConfig, type ConfigInput } from './config';
 import { refuseUpgrade, reply } from './http';
@@ -35,7 +37,11 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   const { host = config.host, appDir = fileURLToPath(new URL(BUILT_APP, import.meta.url)), logger } = options;
   const app = appFiles(appDir);
 
-  const http = createServer();
+  const { open, certificate, knows } = await exposureOf(config, host);
+  if (open) logger?.warn({ host }, 'anyone who can reach this server can register under any name');
+  const secure = certificate !== undefined;
+
+  const http = certificate ? createSecureServer(certificate) : createServer();
   // Beyond the WebSockets, there is room for pages that load and for refusals to be sent.
   http.maxConnections = 2 * config.limits.connections + 100;
   const starting: RequestListener = (_, response) => reply(response, 503, 'The server is starting.');
@@ -47,7 +53,7 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
   }
   // The bound address, since any host name may stand for loopback.
   const { address, port } = http.address() as AddressInfo;
-  const service = await createService({ host: address, port: () => port, config, logger });
+  const service = await createService({ host: address, port: () => port, secure, knows, config, logger });
 
   http.off('request', starting);
   http.on('error', (error) => logger?.error({ err: error }, 'HTTP server error'));
@@ -70,7 +76,11 @@ export async function serve(options: ServeOptions): Promise<RunningServer> {
     await Promise.all([service.close(), closed]);
   };
   let closing: Promise<void> | undefined;
-  return { url: `http://${hostInUrl(address)}:${port}`, port, close: () => (closing ??= shutDown()) };
+  return {
+    url: `${secure ? 'https' : 'http'}://${hostInUrl(address)}:${port}`,
+    port,
+    close: () => (closing ??= shutDown()),
+  };
 }
 
 function hostInUrl(address: string): string {

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { pino, type Logger } from 'pino';
-import { accessPolicy } from './access';
+import { createEntrance } from './accounts/entrance';
 import { Anchor } from './anchor/anchor';
 import { parseConfig, type ConfigInput } from './config';
 import { Connections } from './connections';
@@ -23,6 +23,10 @@ export interface ServiceOptions {
   host: string;
   /** The port that it listens on, once it does. */
   port(): number;
+  /** Whether it speaks TLS. */
+  secure?: boolean;
+  /** Whether a host name is the server's own. */
+  knows?(name: string): boolean;
   config?: ConfigInput;
   logger?: Logger;
 }
@@ -39,11 +43,19 @@ const WRONG_ORIGIN = 'Pages of that origin may not connect. Add it to allowedOri
 
 /** Every route but the app's files, to be mounted on an HTTP server: ours, or Vite's in development. */
 export async function createService(options: ServiceOptions): Promise<Service> {
-  const { domain, iceServers, allowedOrigins, barred, media, kiosks, limits } = parseConfig(options.config ?? {});
+  const config = parseConfig(options.config ?? {});
+  const { domain, iceServers, iceTransportPolicy, barred, media, kiosks, limits } = config;
   const logger = options.logger ?? pino({ level: 'silent' }, { write() {} });
-  const access = accessPolicy(options.host, allowedOrigins);
+  const entrance = createEntrance(
+    config,
+    options,
+    (name): string | undefined => focus.guestKey(name),
+    logger,
+  );
+  const { access, doorkeeper, floorUri, sipPath } = entrance;
   const proxy = new SipProxy(domain, logger);
   proxy.limits = limits;
+  proxy.gate = doorkeeper;
   const connections = new Connections(limits);
   const webSockets = new SipWebSockets(proxy, logger);
   const floors = new FloorService(logger);
@@ -55,14 +67,23 @@ export async function createService(options: ServiceOptions): Promise<Service> {
     limits,
     engine,
     floors,
-    floorUri: () => `ws://${domain}:${options.port()}/bfcp`,
+    floorUri,
     logger,
   });
   const anchor = new Anchor(proxy, domain, logger);
   const metrics = createMetrics(proxy, focus);
-  const fleet = createFleet(kiosks);
+  const fleet = createFleet(kiosks, (user, authorization) => doorkeeper.vouchesFor(user, authorization));
   const conferenceFactory = `sip:${FACTORY}@${domain}`;
-  const deployment = JSON.stringify({ version: 1, webSocket: '/sip', domain, conferenceFactory, iceServers });
+  const deployment = () =>
+    JSON.stringify({
+      version: 1,
+      webSocket: sipPath,
+      domain,
+      conferenceFactory,
+      iceServers,
+      iceTransportPolicy,
+      accounts: doorkeeper.hasAccounts || undefined,
+    });
 
   return {
     handleRequest(request, response, next) {
@@ -73,7 +94,7 @@ export async function createService(options: ServiceOptions): Promise<Service> {
       }
       switch (pathOf(request)) {
         case '/config.json':
-          return reply(response, 200, deployment, 'application/json');
+          return reply(response, 200, deployment(), 'application/json');
         case '/kiosk.json':
           return fleet.settings(request, response);
         case '/kiosk-pin':
@@ -103,13 +124,14 @@ export async function createService(options: ServiceOptions): Promise<Service> {
         logger.warn({ host, origin, cause }, 'WebSocket refused');
         refuseUpgrade(socket, status, cause);
       };
-      const crowded = connections.admit(socket, request.socket.remoteAddress);
+      const client = entrance.clientOf(request);
+      const crowded = connections.admit(socket, client.address);
       if (crowded) refuse(503, crowded);
       else if (!access.allowsHost(host)) refuse(403, WRONG_HOST);
       else if (!access.allowsOrigin(origin, host)) refuse(403, WRONG_ORIGIN);
       else if (path === '/bfcp') floors.accept(request, socket, head);
       else if (!offersSip(request)) refuse(400, 'Ask for the WebSocket subprotocol "sip".');
-      else webSockets.accept(request, socket, head);
+      else webSockets.accept(request, socket, head, client);
       return true;
     },
 

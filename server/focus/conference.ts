@@ -6,7 +6,7 @@ import type { CallSetup } from '../../src/call/state';
 import type { UserAgent } from '../../src/sip/agent';
 import { CLUE_FEATURE } from '../../src/sip/capabilities';
 import { dialogKey } from '../../src/sip/dialog';
-import { type Header, writeNameAddress } from '../../src/sip/header';
+import { type Header, randomToken, writeNameAddress } from '../../src/sip/header';
 import type { Host } from '../../src/sip/host';
 import { ANONYMOUS_DOMAIN, senderOf } from '../../src/sip/identity';
 import type { IncomingSession } from '../../src/sip/incoming-session';
@@ -42,6 +42,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
   /** The focus as the participants of this conference see it. */
   readonly identity: Host;
   readonly publisher: Publisher;
+  readonly guestKey = randomToken(26);
   readonly members = new Set<Member>();
   /** The first to join, and after that whoever has been here longest. */
   host?: Member;

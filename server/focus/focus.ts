@@ -52,6 +52,11 @@ export class Focus {
     return { conferences: sizes.length, participants: sizes.reduce((sum, size) => sum + size, 0) };
   }
 
+  /** The password of a conference's guests, for as long as it lasts. */
+  guestKey(user: string): string | undefined {
+    return this.conferences.get(user)?.guestKey;
+  }
+
   /** Hangs up on everyone, with the reason that makes them rejoin. */
   close(): void {
     for (const conference of this.conferences.values()) conference.end({ type: 'connection-lost' });

@@ -5,6 +5,8 @@ export interface Flow {
   /** Random hexadecimal digits; it appears in Record-Route. */
   readonly id: string;
   readonly transport: 'WS' | 'WSS';
+  /** The client's IP address, where it has one. */
+  readonly address?: string;
   /** The name under which the client reached this server. */
   readonly serverName: string;
   /** Whether it leads to the focus, which may assert identities and learn private ones. */
@@ -14,3 +16,6 @@ export interface Flow {
   /** Does nothing once the connection has closed. */
   send(message: SipMessage): void;
 }
+
+/** The far end of a connection, as it is beyond any reverse proxy. */
+export type Client = Pick<Flow, 'address' | 'transport'>;

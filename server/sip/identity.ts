@@ -25,8 +25,14 @@ export function assertIdentity<M extends SipMessage>(
   });
   const [user] = users;
   const fallback = user === undefined ? [] : [`<sip:${encodeURIComponent(user)}@${domain}>`];
-  const asserted = claim?.includes('>') ? [claim.slice(0, claim.lastIndexOf('>') + 1)] : fallback;
+  const asserted = claim?.includes('>') ? [nameAndUri(claim)] : fallback;
   return withValues(plain, ASSERTED, asserted);
+}
+
+/** Written anew, so that nothing after the URI that was checked can be taken for the identity. */
+function nameAndUri(claim: string): string {
+  const [name] = /^(?:"(?:[^"\\]|\\.)*"|[^<"]*)/s.exec(claim) ?? [''];
+  return `${name.trim()} <${parseAddress(claim).uri}>`.trim();
 }
 
 /** RFC 3325 §7: a private identity does not leave the trust domain. */

@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS } from '../limits';
 import { parseMessage } from './codec';
 import type { Flow } from './flow';
 import { fork } from './fork';
+import type { Gate } from './gate';
 import { assertIdentity, withholdIdentity } from './identity';
 import { header, randomToken, Refusal, refuseExtensions, respondTo, rows } from './message';
 import { withTopValue, withValues, tagOf, type Header, type SipMessage, type SipRequest } from './message';
@@ -24,6 +25,8 @@ export class SipProxy {
   /** Totals since the start. */
   readonly counts = { requests: 0, responses: 0, malformed: 0, limited: 0 };
   limits = DEFAULT_LIMITS;
+  /** Without one, anyone may be anyone. */
+  gate?: Gate;
   private readonly flows = new Map<string, Flow>();
   private readonly transactions = new Map<Flow, Transactions>();
   private readonly registrar: Registrar;
@@ -111,9 +114,9 @@ export class SipProxy {
   }
 
   private serve(flow: Flow, transaction: ServerTransaction): void {
-    const { request } = transaction;
+    const request = this.admitted(flow, transaction.request);
     if (request.method === 'REGISTER')
-      return transaction.respond(this.registrar.register(request, flow, this.limits));
+      return transaction.respond(this.registrar.register(request, flow, this.limits, this.gate));
     if (request.method === 'CANCEL') {
       const invite = this.transactionsOn(flow).server.get(transactionKey(request, 'INVITE'));
       if (!invite) throw new Refusal(481, 'There is no such INVITE to cancel');
@@ -143,12 +146,21 @@ export class SipProxy {
     });
   }
 
+  /** A CANCEL cannot be challenged (§22.1) and stays on its own connection. OPTIONS to the server is a ping. */
+  private admitted(flow: Flow, request: SipRequest): SipRequest {
+    const { gate } = this;
+    const pings = request.method === 'OPTIONS' && this.router.isForServer(request, flow);
+    if (!gate || pings || request.method === 'CANCEL') return request;
+    for (const revoked of gate.revoked(this.flows.values())) this.registrar.dropFlow(revoked);
+    return gate.admit(request, flow);
+  }
+
   /** The ACK of a failure ends here; that of a 2xx goes on without a transaction (§17.1.1.2). */
   private receiveAck(flow: Flow, ack: SipRequest): void {
     const invite = this.transactionsOn(flow).server.get(transactionKey(ack, 'INVITE'));
     if (invite && invite.status >= 300) return invite.end();
     try {
-      for (const target of this.nextHops(flow, ack)) target.flow.send(target.request);
+      for (const target of this.nextHops(flow, this.admitted(flow, ack))) target.flow.send(target.request);
     } catch (error) {
       this.logger.debug({ flow: flow.id, cause: this.refusalFor(error).message }, 'ACK dropped');
     }
@@ -159,15 +171,18 @@ export class SipProxy {
     const received = header(request, 'Max-Forwards');
     const hops = received === undefined ? 70 : Number(received) - 1;
     if (hops < 0) throw new Refusal(483, 'Max-Forwards is 0');
-    return this.router
+    const targets = this.router
       .targets(withValues(this.asserted(request, source), 'Max-Forwards', [String(hops)]), source)
-      .map((target) => {
-        const via = `SIP/2.0/${target.flow.transport} ${this.domain};branch=z9hG4bK${randomToken()}`;
-        return {
-          flow: target.flow,
-          request: withTopValue(withholdIdentity(target.request, target.flow), 'Via', via),
-        };
-      });
+      .filter(({ flow }) => this.gate?.allows(request, source, flow) ?? true);
+    if (targets.length === 0)
+      throw new Refusal(403, 'A guest takes part in one conference, and nothing else');
+    return targets.map((target) => {
+      const via = `SIP/2.0/${target.flow.transport} ${this.domain};branch=z9hG4bK${randomToken()}`;
+      return {
+        flow: target.flow,
+        request: withTopValue(withholdIdentity(target.request, target.flow), 'Via', via),
+      };
+    });
   }
 
   /** Within a dialog the identity is settled, so a claim is only removed. The SCC AS must know who directs it. */
@@ -176,7 +191,9 @@ export class SipProxy {
       message.kind === 'request'
         ? !tagOf(message, 'To') || (this.router.anchor !== undefined && directsAnchor(message))
         : rows(message, 'P-Preferred-Identity').length > 0;
-    return assertIdentity(message, source, states ? this.registrar.usersOn(source) : [], this.domain);
+    if (!states) return assertIdentity(message, source, [], this.domain);
+    const proven = this.gate?.userOn(source);
+    return assertIdentity(message, source, proven ? [proven] : this.registrar.usersOn(source), this.domain);
   }
 
   private refusalFor(error: unknown): Refusal {

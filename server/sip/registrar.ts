@@ -1,6 +1,7 @@
 import { isFocusUser } from '../focus/names';
 import { DEFAULT_LIMITS, type Limits } from '../limits';
 import type { Flow } from './flow';
+import type { Gate } from './gate';
 import { cseqOf, header, Refusal, refuseExtensions, respondTo, values } from './message';
 import type { Header, SipRequest, SipResponse } from './message';
 import { canonicalUser, endpointOf, formatAddress, parseAddress, parseUri, sameUri } from './syntax';
@@ -58,7 +59,7 @@ export class Registrar {
   }
 
   /** Throws a Refusal and changes nothing, or applies the whole request. */
-  register(request: SipRequest, flow: Flow, limits = DEFAULT_LIMITS): SipResponse {
+  register(request: SipRequest, flow: Flow, limits = DEFAULT_LIMITS, gate?: Gate): SipResponse {
     const target = parseUri(request.uri);
     if (!target) throw new Refusal(416, 'Only SIP URIs can be registered');
     refuseExtensions(request, 'Require');
@@ -71,11 +72,16 @@ export class Registrar {
       throw new Refusal(403, 'That name belongs to the conference service');
     // Contacts are compared in pairs, so a long list is refused unread.
     limitContacts(values(request, 'Contact').length / 2);
-    const bindings = this.updated(user, request, flow);
+    const bindings = this.updated(user, request, flow, gate?.maxExpires);
     limitContacts(bindings.length);
     if (!flow.trusted) this.limitGrowth(user, bindings, flow, limits);
     this.store(user, bindings);
-    return respondTo(request, 200, [...bindings.map(contactHeader), ['Date', new Date().toUTCString()]]);
+    const granted = gate && bindings.some((binding) => binding.flow === flow) ? gate.grant(user, flow) : [];
+    return respondTo(request, 200, [
+      ...bindings.map(contactHeader),
+      ['Date', new Date().toUTCString()],
+      ...granted,
+    ]);
   }
 
   /** Whoever is registered can always renew. */
@@ -92,7 +98,7 @@ export class Registrar {
   }
 
   /** Steps 6 and 7. */
-  private updated(user: string, request: SipRequest, flow: Flow): Binding[] {
+  private updated(user: string, request: SipRequest, flow: Flow, maxExpires = Infinity): Binding[] {
     const before = this.ofUser(user);
     const contacts = values(request, 'Contact');
     const expires = header(request, 'Expires');
@@ -118,7 +124,7 @@ export class Registrar {
       if (!uri) throw new Refusal(400, 'A Contact must be a SIP URI');
       requireNewer(before.filter((binding) => sameUri(binding.uri, uri)));
       after = after.filter((binding) => !sameUri(binding.uri, uri));
-      const seconds = lifetime(contact.params.get('expires') ?? expires);
+      const seconds = Math.min(lifetime(contact.params.get('expires') ?? expires), maxExpires);
       const expiresAt = Date.now() + seconds * 1000;
       if (seconds > 0) after.push({ user, contact, uri, flow, callId, cseq, expiresAt });
     }

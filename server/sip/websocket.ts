@@ -6,7 +6,7 @@ import type { Logger } from 'pino';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { hostnameOf } from '../access';
 import { parseMessage, serializeMessage } from './codec';
-import type { Flow } from './flow';
+import type { Client, Flow } from './flow';
 import { randomToken, Refusal } from './message';
 import type { SipProxy } from './proxy';
 import { SipRate } from './rate';
@@ -37,8 +37,8 @@ export class SipWebSockets {
     private readonly logger: Logger,
   ) {}
 
-  accept(request: IncomingMessage, socket: Duplex, head: Buffer): void {
-    this.server.handleUpgrade(request, socket, head, (webSocket) => this.attach(webSocket, request));
+  accept(request: IncomingMessage, socket: Duplex, head: Buffer, client?: Client): void {
+    this.server.handleUpgrade(request, socket, head, (webSocket) => this.attach(webSocket, request, client));
   }
 
   async close(): Promise<void> {
@@ -67,7 +67,7 @@ export class SipWebSockets {
     setTimeout(() => socket.terminate(), CLOSE_GRACE_MS).unref();
   }
 
-  private attach(socket: WebSocket, request: IncomingMessage): void {
+  private attach(socket: WebSocket, request: IncomingMessage, client?: Client): void {
     const send = (data: Buffer) => {
       if (socket.readyState !== socket.OPEN) return;
       if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
@@ -77,6 +77,7 @@ export class SipWebSockets {
     const flow: Flow = {
       id: randomToken(),
       transport: 'encrypted' in request.socket ? 'WSS' : 'WS',
+      ...client,
       serverName: hostnameOf(request.headers.host) ?? '',
       send: (message) => send(serializeMessage(message)),
     };

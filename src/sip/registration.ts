@@ -10,6 +10,8 @@ export type Registration =
 interface RegistrarEvents {
   change: [registration: Registration];
   'socket-lost': [];
+  /** Each final response to a REGISTER, before the change that it causes. */
+  response: [response: IncomingResponse];
 }
 
 const RETRY_MS = 15_000;
@@ -42,6 +44,7 @@ export class Registrar extends EventEmitter<RegistrarEvents> {
     stack.on('disconnected', () => this.disconnected());
     stack.on('registered', (response) => {
       if (this.state.type === 'offline') return;
+      this.emit('response', response);
       this.challenges = 0;
       this.serviceRoute = response.list('service-route');
       this.set({ type: 'registered' });
@@ -81,6 +84,7 @@ export class Registrar extends EventEmitter<RegistrarEvents> {
 
   private failed(response: IncomingResponse | null): void {
     if (this.state.type === 'offline') return;
+    if (response) this.emit('response', response);
     if (response && this.answerChallenge(response)) return;
     if (response && [401, 403, 407].includes(response.status))
       return this.set({ type: 'failed', reason: 'credentials' });

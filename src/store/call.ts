@@ -8,7 +8,7 @@ import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
 import { addressOfRecord, parseAddress } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
-import { followName, useAccount, whenRegistered } from './account';
+import { followName, iceSettings, useAccount, whenRegistered } from './account';
 import { IDLE, useCall, type Callee, type CallStore, type Line, type PlayableStream } from './call-state';
 import type { Config } from './config';
 import { dismissAll, notify } from './notices';
@@ -161,7 +161,7 @@ const hasWebRtc = () => typeof RTCPeerConnection !== 'undefined';
 
 export function takeCalls(
   agent: UserAgent,
-  { iceServers, conferenceFactory, floorOrigins }: Config,
+  { conferenceFactory, floorOrigins }: Config,
   callWaiting: () => boolean,
 ): void {
   if (!phone) {
@@ -176,7 +176,7 @@ export function takeCalls(
     callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({
-      peer: new BrowserPeer({ iceServers, sources: site }),
+      peer: new BrowserPeer({ ...iceSettings(), sources: site }),
       wishes: { ...(wished = site.wishes), choose: chooser() },
     }),
   }));

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 
-const Config = z.object({
+export const Config = z.object({
   version: z.literal(1),
   webSocket: z.string(),
   domain: z.string().check(z.minLength(1)),
@@ -17,6 +17,9 @@ const Config = z.object({
     ),
     [],
   ),
+  iceTransportPolicy: z.optional(z.enum(['all', 'relay'])),
+  /** Set by Triptych's own server once it has accounts. */
+  accounts: z.optional(z.boolean()),
 });
 
 export type Config = z.infer<typeof Config>;

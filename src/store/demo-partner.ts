@@ -4,6 +4,7 @@ import { select } from '../layout/select';
 import { BrowserPeer } from '../media/peer/browser-peer';
 import { Site, unmeasured } from '../media/site';
 import { UserAgent } from '../sip/agent';
+import { iceSettings } from './account';
 import type { Config } from './config';
 import { randomDigits } from './user-claim';
 
@@ -29,7 +30,7 @@ const choose: Chooser = (advertisement, encodings, current) =>
 export async function startDemoPartner(options: Options, signal: AbortSignal): Promise<string | null> {
   if (signal.aborted) return null;
   const { config, name, height, caller } = options;
-  const { webSocket, domain, iceServers } = config;
+  const { webSocket, domain } = config;
   const user = `demo-${randomDigits()}${randomDigits()}`;
   const site = new Site();
   site.update({ ...unmeasured(3), height, name, user, drawn: true, muted: false, cameraOff: false });
@@ -39,7 +40,7 @@ export async function startDemoPartner(options: Options, signal: AbortSignal): P
   site.on('change', () => call?.wish(site.wishes));
   agent.on('invite', (session) => {
     if (call && call.state.phase.type !== 'ended') return session.reject(486);
-    const peer = new BrowserPeer({ iceServers, sources: site });
+    const peer = new BrowserPeer({ ...iceSettings(), sources: site });
     call = Call.incoming(session, { peer, wishes: { ...site.wishes, choose } });
     if (call.state.remote.user.toLowerCase() === caller.toLowerCase()) call.answer();
     else call.hangUp();

@@ -8,6 +8,8 @@ export interface UrlParameters {
   user?: string;
   name?: string;
   call?: string;
+  /** The key that lets someone without an account into the conference that `call` names. */
+  guest?: string;
   room?: RoomSize;
   screens?: number;
   height?: number;
@@ -24,6 +26,8 @@ export interface BadParameter {
 const wholeNumber = (range: { min: number; max: number }) => (text: string) =>
   /^\d+$/.test(text) && Number(text) >= range.min && Number(text) <= range.max ? Number(text) : undefined;
 
+export const isUser = (text: string): boolean => /^[\w.!~*'()+-]{1,64}$/.test(text);
+
 /** A line break in a name would end its SIP header. */
 export const cleanName = (text: string): string =>
   [...text.replace(/\p{Cc}/gu, ' ')].slice(0, MAX_NAME_LENGTH).join('');
@@ -39,9 +43,10 @@ export function readParameters(search: string): { parameters: UrlParameters; bad
     return parsed;
   }
   const parameters = {
-    user: read('user', (text) => (/^[\w.!~*'()+-]{1,64}$/.test(text) ? text : undefined)),
+    user: read('user', (text) => (isUser(text) ? text : undefined)),
     name: read('name', cleanName),
     call: read('call', (text) => text),
+    guest: read('guest', (text) => (/^\w{1,64}$/.test(text) ? text : undefined)),
     room: read('room', (text) => ROOM_SIZES.find((size) => size === text.toLowerCase())),
     screens: read('screens', wholeNumber(SCREENS)),
     height: read('height', wholeNumber(HEIGHT)),

@@ -11,14 +11,19 @@ let guest: string | undefined;
 
 /** The user of a tab without a name. It survives a reload, so that a copied link stays good. */
 export function guestUser(): string {
-  guest ??= `guest-${randomDigits()}`;
+  return (guest ??= keptInTab(GUEST_KEY, `guest-${randomDigits()}`));
+}
+
+/** What this tab kept under the key before a reload, or else `fresh`, which it keeps from now on. */
+export function keptInTab(key: string, fresh: string): string {
   try {
-    guest = sessionStorage.getItem(GUEST_KEY) ?? guest;
-    sessionStorage.setItem(GUEST_KEY, guest);
+    const value = sessionStorage.getItem(key) ?? fresh;
+    sessionStorage.setItem(key, value);
+    return value;
   } catch {
     // Without storage it lasts until the reload.
+    return fresh;
   }
-  return guest;
 }
 
 function lock(user: string, mode: LockMode): Promise<Claim | null> {

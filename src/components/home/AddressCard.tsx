@@ -1,39 +1,17 @@
-import { signIn, useAccount } from '../../store/account';
+import { signOut, useAccount } from '../../store/account';
 import { linkTo } from '../../store/url-parameters';
 import { CopyLink } from '../common/CopyLink';
+import { onDemand } from '../common/on-demand';
 import { text } from '../text';
 
-function PasswordForm({ user, tried }: { user: string; tried: boolean }) {
-  return (
-    <form
-      className="password"
-      action={(form) => signIn(String(form.get('password')), String(form.get('login')))}
-    >
-      <p className={tried ? 'error' : 'small'} role="alert">
-        {tried ? text.account.passwordWrong : text.account.passwordNeeded(user)}
-      </p>
-      <label className="field">
-        <span>{text.account.password}</span>
-        <input className="input" name="password" type="password" autoComplete="current-password" required />
-      </label>
-      <label className="field">
-        <span>{text.account.authUser}</span>
-        <input
-          className="input"
-          name="login"
-          placeholder={user}
-          autoComplete="username"
-          autoCapitalize="off"
-        />
-      </label>
-      <button className="button">{text.account.signIn}</button>
-    </form>
-  );
-}
+const SignIn = onDemand(async () => (await import('../settings/SignIn')).SignIn);
+const GuestCard = onDemand(async () => (await import('../settings/GuestCard')).GuestCard);
 
 export function AddressCard() {
-  const { user, config, registration, passwordTried } = useAccount();
+  const { user, config, registration, proof, delayed } = useAccount();
   const failure = registration.type === 'failed' ? registration.reason : null;
+  if (proof === 'guest-link') return <GuestCard />;
+  if (failure === 'credentials') return <SignIn />;
   return (
     <div className="address">
       <div>
@@ -46,12 +24,29 @@ export function AddressCard() {
         <strong>{config ? `${user}@${config.domain}` : user}</strong>
       </div>
       <CopyLink link={linkTo(location.href, { call: user })} />
-      {failure === 'credentials' && <PasswordForm user={user} tried={passwordTried} />}
-      {failure && failure !== 'credentials' && (
+      {failure && (
         <p className="error" role="alert">
-          {text.account.failures[failure]}
+          {failure === 'refused' && delayed ? text.account.delayed : text.account.failures[failure]}
         </p>
       )}
+    </div>
+  );
+}
+
+export function AccountButtons({ onSettings }: { onSettings(): void }) {
+  const { proof, registration } = useAccount();
+  const refused = registration.type === 'failed' && registration.reason === 'credentials';
+  if (proof === 'guest-link') return null;
+  return (
+    <div className="account-buttons">
+      {proof === 'password' && !refused && (
+        <button className="button compact" onClick={signOut}>
+          {text.account.signOut}
+        </button>
+      )}
+      <button className="button compact" onClick={onSettings}>
+        {text.account.settings}
+      </button>
     </div>
   );
 }

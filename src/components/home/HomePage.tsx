@@ -8,13 +8,14 @@ import { linkTo, MAX_NAME_LENGTH } from '../../store/url-parameters';
 import { randomDigits } from '../../store/user-claim';
 import { onDemand } from '../common/on-demand';
 import { text } from '../text';
-import { AddressCard } from './AddressCard';
+import { AccountButtons, AddressCard } from './AddressCard';
 import { DialForm } from './DialForm';
 import './home.css';
 import { Preview } from './Preview';
 import { RoomChoice } from './RoomChoice';
 
 const SetupPage = onDemand(() => import('../setup/SetupPage').then((module) => module.default));
+const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage')).SettingsPage);
 const Rejoin = onDemand(async () => (await import('./Rejoin')).Rejoin);
 
 function NameField() {
@@ -76,14 +77,18 @@ function Shortcuts() {
 }
 
 export function HomePage() {
-  const [settingUp, setSettingUp] = useState(false);
+  const [page, setPage] = useState<'home' | 'room' | 'settings'>('home');
+  // The shortcuts make up users, who have no accounts.
+  const anyName = useAccount(({ config, proof }) => !config?.accounts && proof === 'none');
   const interrupted = useRejoin(({ uri }) => uri);
-  if (settingUp) return <SetupPage onClose={() => setSettingUp(false)} />;
+  if (page === 'room') return <SetupPage onClose={() => setPage('home')} />;
+  if (page === 'settings') return <SettingsPage onClose={() => setPage('home')} />;
   return (
     <div className="home">
       <header className="brand">
         <img src="icon.svg" alt="" />
         {text.app}
+        <AccountButtons onSettings={() => setPage('settings')} />
       </header>
       <main>
         <Preview />
@@ -91,11 +96,11 @@ export function HomePage() {
           <h1>{text.home.title}</h1>
           {interrupted && <Rejoin uri={interrupted} />}
           <NameField />
-          <RoomChoice onSetUp={() => setSettingUp(true)} />
+          <RoomChoice onSetUp={() => setPage('room')} />
           <DialForm />
           <AddressCard />
         </section>
-        <Shortcuts />
+        {anyName && <Shortcuts />}
       </main>
     </div>
   );

@@ -16,6 +16,9 @@ import { Outlet } from './outlet';
 
 export interface BrowserPeerOptions {
   iceServers: readonly RTCIceServer[];
+  iceTransportPolicy?: RTCIceTransportPolicy;
+  /** For an ICE restart, since a call may outlast the credentials that it began with. */
+  currentIceServers?(): RTCIceServer[];
   sources: Sources;
 }
 
@@ -34,18 +37,25 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   private readonly connection: RTCPeerConnection;
   private readonly gathering: Gathering;
   private readonly sources: Sources;
+  private readonly currentIceServers?: () => RTCIceServer[];
   private readonly outlets = new Map<string, Outlet>();
   /** All that we send belongs to one stream, so that the other side keeps it in lip sync. */
   private readonly stream = new MediaStream();
   /** What the pending offer changed, for a rollback to undo. */
   private undo: (() => void)[] = [];
+  /**
+   * Added by an offer that was withdrawn. Chromium remembers their places, and would give the next new m-lines
+   * to them even if they were stopped, so the next offer uses them.
+   */
+  private withdrawn: RTCRtpTransceiver[] = [];
   private answerStartedSender = false;
   private readonly lastSources = new Map<string, string>();
 
-  constructor({ iceServers, sources }: BrowserPeerOptions) {
+  constructor({ iceServers, iceTransportPolicy, currentIceServers, sources }: BrowserPeerOptions) {
     super();
     this.sources = sources;
-    this.connection = new RTCPeerConnection({ iceServers: [...iceServers] });
+    this.currentIceServers = currentIceServers;
+    this.connection = new RTCPeerConnection({ iceServers: [...iceServers], iceTransportPolicy });
     this.gathering = new Gathering(this.connection, iceServers);
     this.connection.addEventListener('connectionstatechange', () => {
       const link = LINK_STATES[this.connection.connectionState];
@@ -74,15 +84,23 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   async offer({ directions, add, restartIce }: OfferRequest): Promise<{ sdp: string; added: string[] }> {
     this.undo = [];
     await this.makeRollbackSafe();
+    const iceServers = restartIce && this.currentIceServers?.();
+    if (iceServers && iceServers.length > 0)
+      this.connection.setConfiguration({ ...this.connection.getConfiguration(), iceServers });
     for (const [mid, direction] of directions) {
       if (direction === 'stopped') this.transceiver(mid)?.stop();
       else this.direct(mid, direction);
     }
     const added = add.map(({ kind, direction }) => {
-      const transceiver = this.connection.addTransceiver(kind, { direction, streams: [this.stream] });
-      this.undo.push(() => transceiver.stop());
+      const transceiver =
+        this.withdrawn.find(({ receiver }) => receiver.track.kind === kind) ??
+        this.connection.addTransceiver(kind, { direction, streams: [this.stream] });
+      transceiver.direction = direction;
+      this.withdrawn = this.withdrawn.filter((each) => each !== transceiver);
+      this.undo.push(() => this.withdrawn.push(transceiver));
       return transceiver;
     });
+    for (const transceiver of this.withdrawn.splice(0)) transceiver.stop();
     const sdp = await this.gathering.describe(await this.connection.createOffer({ iceRestart: restartIce }));
     return { sdp, added: added.map(({ mid }) => mid ?? '') };
   }

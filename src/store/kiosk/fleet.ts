@@ -1,16 +1,19 @@
 import * as z from 'zod/mini';
+import { useAccount } from '../account';
 import type { PinVerdict } from './pin';
 import { Fleet } from './saved';
 
 const TIMEOUT_MS = 4000;
 const Reply = z.object({ version: z.literal(1), settings: Fleet });
 
-const ask = (route: string, user: string, headers?: HeadersInit) =>
-  fetch(`${route}?${new URLSearchParams({ user })}`, {
+function ask(route: string, user: string, headers?: Record<string, string>) {
+  const { token } = useAccount.getState().grant;
+  return fetch(`${route}?${new URLSearchParams({ user })}`, {
     cache: 'no-store',
-    headers,
+    headers: { ...headers, ...(token && { Authorization: `Bearer ${token}` }) },
     signal: AbortSignal.timeout(TIMEOUT_MS),
   });
+}
 
 /** What the server decides for a room; `null` if it cannot be learnt now. */
 export async function fetchFleet(user: string): Promise<Fleet | null> {
