@@ -136,6 +136,16 @@ describe('a call shared with a display', () => {
     expect([laptop, far].map(sends)).toEqual([CLUE_MEDIA, CLUE_MEDIA]);
   });
 
+  test("a display with the controller's own address rings alone", async () => {
+    const { world, laptop, far, ask } = await inCall();
+    const wall = await world.open('laptop');
+    await ask('laptop');
+    expect(laptop.phone.waiting).toBeNull();
+    wall.phone.call!.answer();
+    await settle();
+    expectShared({ laptop, far, wall });
+  });
+
   test('released video can go to a display again', async () => {
     const all = await shared();
     void all.laptop.phone.releaseVideo();

@@ -13,7 +13,7 @@ import { assertedParty } from '../../src/sip/identity';
 import type { IncomingRequest } from '../../src/sip/message';
 import { acceptRefer, readReferral } from '../../src/sip/refer';
 import { replacesValue } from '../../src/sip/replaces';
-import { DISPLAY_LEFT, readSharing } from '../../src/sip/shared-video';
+import { DISPLAY_LEFT, readSharing, videoOfCall } from '../../src/sip/shared-video';
 import { type Answered, type Invitation, inviteDisplay, watch } from './controllee';
 import { holds, videoOf } from './descriptions';
 import { descriptionOf, Leg, Refused } from './leg';
@@ -121,7 +121,12 @@ export class AnchoredCall extends EventEmitter<{ ended: [] }> {
   }
 
   private async send(control: Control, uri: string, report: (status: number) => void): Promise<void> {
-    const invitation = inviteDisplay(control.host, uri, [], RING_MS);
+    const invitation = inviteDisplay(
+      control.host,
+      uri,
+      [videoOfCall(this.legs[0].dialog.id.callId)],
+      RING_MS,
+    );
     const asking: State = { type: 'asking', control, invitation };
     this.state = asking;
     try {

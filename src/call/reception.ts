@@ -8,6 +8,7 @@ import type { IncomingSession } from '../sip/incoming-session';
 import type { IncomingRequest } from '../sip/message';
 import { acceptRefer, readReferral, type Referral, referredHeaders } from '../sip/refer';
 import { checkReplaces, targetedDialog } from '../sip/replaces';
+import { readSharing } from '../sip/shared-video';
 import type { Call } from './call';
 import type { Lines } from './lines';
 
@@ -57,6 +58,9 @@ export class Reception {
 
   private invited(session: IncomingSession): void {
     const { lines } = this;
+    const { callId } = readSharing(session.request);
+    if (callId && [...lines.calls].some((call) => call.session.dialog?.id.callId === callId))
+      return session.reject(486);
     const replacement = checkReplaces(session.request, [...lines.calls, ...lines.past]);
     if (replacement.type === 'refused') return session.reject(replacement.status);
     if (replacement.type === 'none') {
