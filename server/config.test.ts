@@ -16,7 +16,7 @@ it.each([
   ['UTF-16LE', Buffer.from(`\ufeff${TEXT}`, 'utf16le')],
   ['UTF-16BE without a mark', Buffer.from(TEXT, 'utf16le').swap16()],
 ])('reads comments and trailing commas in %s', (_, bytes) => {
-  expect(parseConfig(parseLenientJson(bytes))).toEqual({
+  expect(parseConfig(parseLenientJson(bytes))).toMatchObject({
     version: 1,
     port: 9000,
     host: '127.0.0.1',

@@ -56,6 +56,7 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
     },
     domain,
     barred,
+    limits: config.limits,
     engine,
     floors,
     floorUri: () => floorUrl,

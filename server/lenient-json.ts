@@ -1,20 +1,27 @@
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
-const COMMENTS = new RegExp(String.raw`${STRING}|//[^\r\n]*|/\*[^]*?\*/`, 'g');
+// What is never closed still matches, or the search would begin again at each quote or opening inside it.
+const STRING = String.raw`"(?:[^"\\\n]|\\.)*"?`;
+const COMMENTS = new RegExp(String.raw`${STRING}|//[^\r\n]*|/\*[^]*?(?:\*/|$)`, 'g');
 const TRAILING_COMMAS = new RegExp(String.raw`${STRING}|,(?=\s*[}\]])`, 'g');
 
 /** JSON as editors save it: with a byte-order mark, in UTF-16, with comments or trailing commas. */
 export function parseLenientJson(bytes: Uint8Array): unknown {
   // Blanking keeps the positions that JSON.parse reports.
-  const blank = (match: string) => (match.startsWith('"') ? match : match.replace(/[^\r\n]/g, ' '));
+  const blank = (match: string) =>
+    match.startsWith('"') || (match.startsWith('/*') && !match.endsWith('*/'))
+      ? match
+      : match.replace(/[^\r\n]/g, ' ');
   const text = decode(bytes).replace(COMMENTS, blank).replace(TRAILING_COMMAS, blank);
   if (!text.trim()) throw new Error('the file is empty; write {} for the defaults');
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = (error as Error).message.replace(
-      /(?: in JSON)? at position (\d+).*/,
-      (_, position: string) => ` on line ${text.slice(0, Number(position)).split('\n').length}`,
-    );
+    // V8 quotes the text around a fault, and that may be a secret.
+    const cause = (error as Error).message
+      .replace(/, (?:\.\.\.)?".*/s, '')
+      .replace(
+        /(?: in JSON)? at position (\d+).*/,
+        (_, position: string) => ` on line ${text.slice(0, Number(position)).split('\n').length}`,
+      );
     throw new Error(`not valid JSON: ${cause.replace(/\s+/g, ' ')}`, { cause: error });
   }
 }

@@ -19,6 +19,10 @@ import { checkReferences } from './references';
 const LANGUAGE = matching(/^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$/, 'a language tag such as en-GB');
 const POLICY = matching(/^[a-zA-Z0-9]+:[0-9]+$/, 'a policy such as SoundLevel:0');
 
+/** Each simultaneous set is expanded over all the captures, so their product is bounded. */
+export const MAX_CAPTURES = 1024;
+export const MAX_SETS = 256;
+
 /** Reads the lists under an advertisement or a `clueInfo`, which differ only in the lists' namespace. */
 export function readInfo(root: Fields): Model.ClueInfo {
   const required = (list: string, item: string) => root.required(list).in(INFO_NAMESPACE).atLeastOne(item);
@@ -31,6 +35,11 @@ export function readInfo(root: Fields): Model.ClueInfo {
     globalViews: optional('globalViews', 'globalView').map(readGlobalView),
     people: optional('people', 'person').map(readPerson),
   };
+  if (info.captures.length > MAX_CAPTURES || info.simultaneousSets.length > MAX_SETS)
+    throw root.error(
+      Code.lowLevelError,
+      `has over ${MAX_CAPTURES} captures or ${MAX_SETS} simultaneous sets`,
+    );
   checkReferences(info);
   return info;
 }

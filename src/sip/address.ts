@@ -30,7 +30,7 @@ export function escapeUser(user: string): string {
 
 /** The unescaped user of a SIP URI, or the number of a tel URI. */
 export function userOf(uri: string): string {
-  return decode((/^sips?:([^@:;]*)[^@]*@/i.exec(uri) ?? /^tel:([^;]*)/i.exec(uri))?.[1] ?? '');
+  return decode((/^sips?:([^@:;]*)(?:[:;][^@]*)?@/i.exec(uri) ?? /^tel:([^;]*)/i.exec(uri))?.[1] ?? '');
 }
 
 /** The URI without parameters and in one spelling, so that equal addresses compare equal. */

@@ -33,7 +33,7 @@ function sha2Authorization(
 ): string | null {
   const { realm, nonce, opaque, algorithm = '', qop: offered = 'auth' } = Object.fromEntries(challenge);
   const digest = HASHES.get(algorithm.toUpperCase().replace(/-SESS$/, ''));
-  const qop = ['auth', 'auth-int'].find((each) => offered.split(/\s*,\s*/).includes(each));
+  const qop = ['auth', 'auth-int'].find((each) => splitOutside(offered, ',').includes(each));
   if (!digest || !qop || realm === undefined || nonce === undefined) return null;
 
   const hash = (...parts: string[]): string => bytesToHex(digest(utf8ToBytes(parts.join(':'))));

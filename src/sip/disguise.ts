@@ -30,7 +30,7 @@ export function disguise(message: string): string {
     head
       .replace(/^([A-Z]+ )(tel:[!-~]+)/, (_, method: string, tel: string) => method + hide(tel))
       .replace(/^(?:to|t|from|f)\s*:.*/gim, (row) =>
-        row.replace(/(?<=<)tel:[!-=?-~]+(?=>)|(?<=^\w+\s*:\s*)tel:[!-:]+/i, hide),
+        row.replace(/(?<=<)tel:[!-;=?-~]+(?=>)|(?=tel:)(?<=^\w+\s*:\s*)tel:[!-:]+/i, hide),
       )
       .replace(/^([\w-]+)[ \t]*:/gm, (row, name: string) => {
         const full = UNPARSED.get(name.toLowerCase());

@@ -16,6 +16,7 @@ export interface Referral {
   replaces?: string;
 }
 
+const MAX_REFER_TO_LENGTH = 2048;
 const SIPFRAG = 'message/sipfrag';
 
 function writeReferTo({ uri, name, method, replaces }: Referral): string {
@@ -29,7 +30,7 @@ function writeReferTo({ uri, name, method, replaces }: Referral): string {
 /** `null` unless the request has exactly one usable Refer-To. */
 export function readReferral(request: IncomingRequest): Referral | null {
   const [value, ...more] = request.list('refer-to');
-  if (value === undefined || more.length > 0) return null;
+  if (value === undefined || more.length > 0 || value.length > MAX_REFER_TO_LENGTH) return null;
   const { name, uri: whole, parameters } = readNameAddress(value);
   // TS 183 005 §4.5.2.1.2 prints `method` after the headers, among spaces, and the tags without their `=`.
   const METHOD = /;method=([a-z]+)/i;
