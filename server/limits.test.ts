@@ -1,4 +1,4 @@
-import { EventEmitter, once } from 'node:events';
+import { once } from 'node:events';
 import { afterEach, expect, it, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { Call } from '../src/call/call';
@@ -7,7 +7,6 @@ import { chooser, offering } from '../src/call/testing/sites';
 import { UserAgent } from '../src/sip/agent';
 import type { WebSocketLike } from '../src/sip/socket';
 import { Allowance, DEFAULT_LIMITS, type Limits } from './limits';
-import { createLogger } from './log';
 import { serve, type RunningServer } from './serve';
 import { header } from './sip/message';
 import { createProxy, Peer } from './sip/testing/peer';
@@ -101,9 +100,7 @@ it('limits the open requests of one connection, which can still cancel', () => {
 });
 
 it('says BYE to the participants of a conference before it closes their sockets', async () => {
-  const log = new EventEmitter();
-  const logger = createLogger('info', { write: (line) => void log.emit(JSON.parse(line).msg) });
-  const { port, url, close } = (server = await serve({ port: 0, logger }));
+  const { port, url, close } = await start({});
   expect((await fetch(`${url}/healthz`)).status).toBe(200);
   const agent = new UserAgent({
     webSocket: `ws://127.0.0.1:${port}/sip`,
@@ -122,7 +119,11 @@ it('says BYE to the participants of a conference before it closes their sockets'
     );
   const wishes = { ...offering('Alice', 1), choose: chooser(1) };
   const call = Call.dial(agent, 'sip:meet-weekly@localhost', { peer: new FakePeer(), wishes });
-  await Promise.all([once(log, 'joined'), expect(call.settled()).resolves.toBe(true)]);
+  expect(await call.settled()).toBe(true);
+  // This follows the ACK, which a BYE has to wait for (RFC 3261 §15).
+  await new Promise((final) =>
+    agent.send(agent.newRequest('OPTIONS', 'sip:meet-weekly@localhost'), { final }),
+  );
   const [bye] = await Promise.all([received('BYE'), close()]);
   expect(bye).toContain('Service stopping');
   call.hangUp();
