@@ -37,6 +37,7 @@ it.each([
   ['{ "iceServers": [{ "urls": "turn:a.test" }] }', 'iceServers[0]: a TURN server needs'],
   ['{ "allowedOrigins": ["*"] }', 'allowedOrigins[0]: must be an origin'],
   ['{\n"port": 1\n"host": "a" }', 'on line 3'],
+  ['{\n"host": "example.test",\n"port": NaN,\n"domain": "example.test" }', "token 'N' on line 3"],
   ['{ "host": "\xe9" }', 'save it as UTF-8'],
   ['{ "kiosks": { "defaults": { "pin": 1234 } } }', 'kiosks.defaults.pin: must be 4 to 12 digits'],
   ['{ "kiosks": { "rooms": { "a": { "allow": ["@"] } } } }', 'kiosks.rooms.a.allow[0]: must be an address'],

@@ -15,15 +15,21 @@ export function parseLenientJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    // V8 quotes the text around a fault, and that may be a secret.
-    const cause = (error as Error).message
-      .replace(/, (?:\.\.\.)?".*/s, '')
-      .replace(
-        /(?: in JSON)? at position (\d+).*/,
-        (_, position: string) => ` on line ${text.slice(0, Number(position)).split('\n').length}`,
-      );
-    throw new Error(`not valid JSON: ${cause.replace(/\s+/g, ' ')}`, { cause: error });
+    throw new Error(`not valid JSON: ${causeOf((error as Error).message, text)}`, { cause: error });
   }
+}
+
+/** V8 gives a position, or else quotes up to ten characters on each side, which may be part of a secret. */
+function causeOf(message: string, text: string): string {
+  const onLine = (position: number) => ` on line ${text.slice(0, position).split('\n').length}`;
+  return message
+    .replace(/(?: in JSON)? at position (\d+).*/, (_, position: string) => onLine(Number(position)))
+    .replace(
+      /, (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON$/s,
+      (_, cut: string | undefined, quoted: string) =>
+        cut ? onLine(text.indexOf(quoted) + 10) : ' near the start',
+    )
+    .replace(/\s+/g, ' ');
 }
 
 /** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a mark. */

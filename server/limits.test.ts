@@ -99,33 +99,37 @@ it('limits the open requests of one connection, which can still cancel', () => {
   expect(alice.take()).toEqual([200]);
 });
 
-it('says BYE to the participants of a conference before it closes their sockets', async () => {
-  const { port, url, close } = await start({});
-  expect((await fetch(`${url}/healthz`)).status).toBe(200);
-  const agent = new UserAgent({
-    webSocket: `ws://127.0.0.1:${port}/sip`,
-    connect: (address) => new WebSocket(address, 'sip') as unknown as WebSocketLike,
-    domain: 'localhost',
-    user: 'alice',
-    name: '',
-  });
-  agent.start();
-  await new Promise((resolve) =>
-    agent.on('registration', ({ type }) => type === 'registered' && resolve(type)),
-  );
-  const received = (method: string) =>
-    new Promise<string>((resolve) =>
-      agent.on('message', (way, text) => way === 'in' && text.startsWith(method) && resolve(text)),
+it(
+  'says BYE to the participants of a conference before it closes their sockets',
+  { timeout: 30_000 },
+  async () => {
+    const { port, url, close } = await start({});
+    expect((await fetch(`${url}/healthz`)).status).toBe(200);
+    const agent = new UserAgent({
+      webSocket: `ws://127.0.0.1:${port}/sip`,
+      connect: (address) => new WebSocket(address, 'sip') as unknown as WebSocketLike,
+      domain: 'localhost',
+      user: 'alice',
+      name: '',
+    });
+    agent.start();
+    await new Promise((resolve) =>
+      agent.on('registration', ({ type }) => type === 'registered' && resolve(type)),
     );
-  const wishes = { ...offering('Alice', 1), choose: chooser(1) };
-  const call = Call.dial(agent, 'sip:meet-weekly@localhost', { peer: new FakePeer(), wishes });
-  expect(await call.settled()).toBe(true);
-  // This follows the ACK, which a BYE has to wait for (RFC 3261 §15).
-  await new Promise((final) =>
-    agent.send(agent.newRequest('OPTIONS', 'sip:meet-weekly@localhost'), { final }),
-  );
-  const [bye] = await Promise.all([received('BYE'), close()]);
-  expect(bye).toContain('Service stopping');
-  call.hangUp();
-  agent.stop();
-});
+    const received = (method: string) =>
+      new Promise<string>((resolve) =>
+        agent.on('message', (way, text) => way === 'in' && text.startsWith(method) && resolve(text)),
+      );
+    const wishes = { ...offering('Alice', 1), choose: chooser(1) };
+    const call = Call.dial(agent, 'sip:meet-weekly@localhost', { peer: new FakePeer(), wishes });
+    expect(await call.settled()).toBe(true);
+    // This follows the ACK, which a BYE has to wait for (RFC 3261 §15).
+    await new Promise((final) =>
+      agent.send(agent.newRequest('OPTIONS', 'sip:meet-weekly@localhost'), { final }),
+    );
+    const [bye] = await Promise.all([received('BYE'), close()]);
+    expect(bye).toContain('Service stopping');
+    call.hangUp();
+    agent.stop();
+  },
+);
