@@ -54,7 +54,14 @@ async function check(name, source, manifest, module, resolution) {
   await checkServer(project);
   const tool = (command, ...args) => run(project, join(project, 'node_modules/.bin', command), ...args);
   const flags = `--noEmit --strict --target es2023 --types node --module ${module} --moduleResolution ${resolution}`;
-  await tool('tsc', ...flags.split(' '), 'package.spec.ts');
+  // The declarations themselves are checked once, under the stricter resolution.
+  await tool(
+    'tsc',
+    ...flags.split(' '),
+    '--skipLibCheck',
+    String(resolution === 'bundler'),
+    'package.spec.ts',
+  );
   // The test that needs a browser runs only when asked for.
   await tool(
     'playwright',

@@ -3,7 +3,7 @@ import { parseConfig } from 'triptych';
 import { describeRoom, parseDocument, select, writeDocument } from 'triptych/clue';
 import { expect, launchOptions, test } from 'triptych/playwright';
 
-test.use({ launchOptions: async ({ headless }, use) => use({ ...launchOptions(), headless }) });
+test.use({ launchOptions: launchOptions() });
 
 test('a room is described, read back and laid out', () => {
   const info = describeRoom({ name: 'Boardroom', cameras: 3, microphone: true })!;
