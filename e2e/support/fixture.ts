@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import type * as Serve from '../../server/serve';
+import { Network } from './network';
 import { Site, type SiteOptions } from './site';
 import { StockPhone, type StockOptions } from './stock/driver';
 
@@ -12,6 +13,8 @@ interface TestFixtures {
   /** Starts a further server, which stops with the test. */
   startServer: StartServer;
   openSite: (options: SiteOptions & OnServer) => Promise<Site>;
+  /** A site whose signalling and media the test can interrupt. */
+  openFragileSite: (options: SiteOptions & OnServer) => Promise<[Site, Network]>;
   openStock: (options: StockOptions & OnServer) => Promise<StockPhone>;
   /** The uncaught errors of every page. The test fails unless this is empty at its end. */
   pageErrors: string[];
@@ -40,13 +43,13 @@ export const test = base.extend<TestFixtures, { server: Serve.RunningServer }>({
 
   // eslint-disable-next-line no-empty-pattern -- as above
   startServer: async ({}, use) => {
-    const started: Serve.RunningServer[] = [];
+    const started = new Set<Serve.RunningServer>();
     await use(async (options) => {
       const server = await startBuiltServer(options);
-      started.push(server);
-      return server;
+      started.add(server);
+      return { ...server, close: async () => void (started.delete(server) && (await server.close())) };
     });
-    await Promise.all(started.map((server) => server.close()));
+    await Promise.all([...started].map((server) => server.close()));
   },
 
   pageErrors: [
@@ -63,6 +66,17 @@ export const test = base.extend<TestFixtures, { server: Serve.RunningServer }>({
 
   openSite: ({ context, server: shared }, use) =>
     use(async ({ server = shared, ...options }) => Site.open(await context.newPage(), server.url, options)),
+
+  openFragileSite: async ({ context, server: shared }, use) => {
+    const networks: Network[] = [];
+    await use(async ({ server = shared, ...options }) => {
+      const [page, network] = [await context.newPage(), new Network()];
+      networks.push(network);
+      await network.attach(page);
+      return [await Site.open(page, server.url, options), network];
+    });
+    await Promise.all(networks.map((network) => network.close()));
+  },
 
   openStock: ({ context, server: shared }, use) =>
     use(async ({ server = shared, ...options }) =>
