@@ -3,6 +3,8 @@ import type { Logger } from 'pino';
 import { Call } from '../../src/call/call';
 import type { ByeCause } from '../../src/call/end-cause';
 import type { CallSetup } from '../../src/call/state';
+import { isGuestUser } from '../../src/conference/guest';
+import type { ConferenceState } from '../../src/conference/model';
 import type { UserAgent } from '../../src/sip/agent';
 import { CLUE_FEATURE } from '../../src/sip/capabilities';
 import { dialogKey } from '../../src/sip/dialog';
@@ -15,6 +17,7 @@ import { addressOfRecord } from '../../src/sip/address';
 import { checkReplaces, targetedDialog } from '../../src/sip/replaces';
 import type { Floor } from '../floor/floor';
 import type { Limits } from '../limits';
+import { Door } from './door';
 import type { ForwardingPeer, MediaEngine } from './media/engine';
 import { Member, usersOf } from './member';
 import { pace } from './pace';
@@ -42,9 +45,10 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
   /** The focus as the participants of this conference see it. */
   readonly identity: Host;
   readonly publisher: Publisher;
+  readonly door: Door;
   readonly guestKey = randomToken(26);
   readonly members = new Set<Member>();
-  /** The first to join, and after that whoever has been here longest. */
+  /** The first to join, and after that whoever has been here longest. Never a guest. */
   host?: Member;
   private readonly stage = new Stage();
   private numbered = 0;
@@ -62,12 +66,10 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
         ['Allow-Events', 'conference'],
       ],
     });
-    this.publisher = new Publisher(this.identity, (viewer) => ({
-      entity: uri,
-      subject,
-      active: true,
-      users: usersOf(this.members, this.host, viewer),
-    }));
+    this.publisher = new Publisher(this.identity, (viewer) => this.stateFor(viewer));
+    this.door = new Door(setup.limits.participants);
+    this.door.on('change', () => this.publisher.changed());
+    this.door.on('admitted', (session) => this.admit(session, true));
     this.stage.on('media', () => this.publisher.changed());
     this.stage.on('problem', (err) => logger.error({ err, conference: uri }, 'forwarding failed for a site'));
     floor.on('holder', (userId) => {
@@ -102,14 +104,17 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     );
   }
 
-  admit(session: IncomingSession): void {
+  admit(session: IncomingSession, letIn = false): void {
     const replacement = checkReplaces(session.request, [...this.members]);
     if (replacement.type === 'refused') session.reject(replacement.status);
     else if (replacement.type === 'none' && this.isFull)
       session.reject(486, `the conference has its ${this.setup.limits.participants} sites`);
     else if (replacement.type === 'none' && !this.setup.hasPlaceFor(addressOfRecord(session.remote.uri)))
       session.reject(486, `one user may have ${this.setup.limits.placesPerUser} places in conferences`);
-    else {
+    else if (replacement.type === 'none' && !letIn && !this.isOpenTo(session)) {
+      session.host = this.identity;
+      this.door.stop(session);
+    } else {
       session.host = this.identity;
       const member = this.add((setup) => Call.incoming(session, setup, { alert: false }));
       if (replacement.type === 'replaces') this.replace(replacement.target, member);
@@ -125,11 +130,34 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
   end(cause?: ByeCause): void {
     if (this.ended) return;
     this.ended = true;
+    this.door.close();
     this.stage.close();
     for (const { call } of this.members) call.hangUp(cause);
     this.publisher.close();
     this.setup.floor.close();
     this.emit('ended', cause);
+  }
+
+  /** A participant's other devices pass. So does anyone with an account where only guests are left, to be their host. */
+  private isOpenTo(session: IncomingSession): boolean {
+    const { uri, user } = session.remote;
+    const inside = [...this.members].some(({ seat, address }) => seat && address === addressOfRecord(uri));
+    return this.door.isOpenTo(session) || inside || (!this.host && !isGuestUser(user));
+  }
+
+  private stateFor(viewer: Member): ConferenceState {
+    const { door, host, guestKey, setup } = this;
+    const users = usersOf(this.members, host, viewer);
+    const waiting = viewer.address === host?.address ? door.users : [];
+    return {
+      entity: setup.uri,
+      subject: setup.subject,
+      active: true,
+      locked: door.entry === 'locked',
+      lobby: door.entry === 'lobby',
+      guestKey,
+      users: [...users, ...waiting.filter(({ entity }) => !users.some((user) => user.entity === entity))],
+    };
   }
 
   private add(start: (setup: CallSetup) => Call, invitation?: Member['invitation']): Member {
@@ -174,7 +202,8 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     member.seat = this.stage.seat({ call, peer, name: shown.name, anonymous });
     const { conferenceId, floorId } = floor;
     call.wish({ floor: { uri: `${floorUri}?token=${token}`, conferenceId, userId, floorId } });
-    if (!this.host) this.appoint(member);
+    this.door.remember(member.address);
+    if (!this.host && !member.isGuest) this.appoint(member);
     logger.info({ conference, site: shown.uri }, 'joined');
   }
 
@@ -184,7 +213,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     member.seat?.leave();
     this.publisher.drop(member);
     if (member.seat) this.setup.logger.info({ conference: this.setup.uri, site: member.shown.uri }, 'left');
-    if (this.host === member) this.appoint([...this.members].find(({ seat }) => seat));
+    if (this.host === member) this.appoint([...this.members].find(({ seat, isGuest }) => seat && !isGuest));
     this.endIfEmpty();
   }
 

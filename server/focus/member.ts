@@ -1,4 +1,5 @@
 import type { Call } from '../../src/call/call';
+import { isGuestUser } from '../../src/conference/guest';
 import type { Endpoint, EndpointStatus, User } from '../../src/conference/model';
 import { addressOfRecord, type Party } from '../../src/sip/address';
 import { ANONYMOUS_DOMAIN, asksPrivacy } from '../../src/sip/identity';
@@ -8,6 +9,13 @@ import type { ForwardingPeer } from './media/engine';
 import type { Seat } from './stage/stage';
 
 const MAX_NAME_LENGTH = 100;
+
+/** A guest's name is its own claim, and is marked as that. The mark comes first, where it is not clipped. */
+export function shownName({ user, name }: Party): string {
+  const short = [...name].slice(0, MAX_NAME_LENGTH).join('');
+  if (!isGuestUser(user)) return short;
+  return name === user ? 'Guest' : `Guest: ${short}`;
+}
 
 /** One device in a conference, or on its way in. */
 export class Member {
@@ -32,6 +40,10 @@ export class Member {
     return addressOfRecord(this.session.remote.uri);
   }
 
+  get isGuest(): boolean {
+    return isGuestUser(this.session.remote.user);
+  }
+
   /** Someone known only by a device's Contact has withheld the address. */
   get anonymous(): boolean {
     const { greeting } = this.session;
@@ -42,7 +54,7 @@ export class Member {
   get shown(): Pick<Party, 'uri' | 'name'> {
     if (this.anonymous)
       return { uri: `sip:anonymous${this.number}@${ANONYMOUS_DOMAIN}`, name: `Anonymous ${this.number}` };
-    return { uri: this.address, name: [...this.session.remote.name].slice(0, MAX_NAME_LENGTH).join('') };
+    return { uri: this.address, name: shownName(this.session.remote) };
   }
 
   get status(): EndpointStatus {

@@ -1,5 +1,6 @@
 /** What participants ask of the focus by REFER (RFC 4579 §5.5, §5.11, TS 183 005 §4.5.2.2.1). */
 
+import { ENTRIES } from '../../src/conference/model';
 import { addressOfRecord, parseAddress, userOf } from '../../src/sip/address';
 import type { Dialog } from '../../src/sip/dialog';
 import { readNameAddress, writeNameAddress } from '../../src/sip/header';
@@ -44,9 +45,27 @@ export function handleRefer(
     sender,
     accept: () => acceptRefer(conference.identity, request, dialog),
   };
-  if (referral.method === 'INVITE') invite(asked, policy);
+  if (/;(lobby|entry=[^;]*)(;|$)/i.test(referral.uri)) keepDoor(asked);
+  else if (referral.method === 'INVITE') invite(asked, policy);
   else if (referral.method === 'BYE' || referral.method === 'CANCEL') remove(asked);
   else request.reply(403, { reason: 'Method Not Referable' });
+}
+
+/** The host sets who may enter, or admits or refuses someone who waits. */
+function keepDoor({ conference: { door, host, setup }, request, referral, sender, accept }: Asked): void {
+  if (sender.address !== host?.address) return void request.reply(403, { reason: 'Host Only' });
+  const address = addressOfRecord(referral.uri);
+  if (address === addressOfRecord(setup.uri)) {
+    const entry = ENTRIES.find((each) => referral.uri.toLowerCase().split(';').includes(`entry=${each}`));
+    if (!entry) return void request.reply(400, { reason: 'Unknown Entry' });
+    door.set(entry);
+  } else {
+    const session = door.sessionOf(address);
+    if (!session) return void request.reply(404, { reason: 'Not In The Lobby' });
+    if (referral.method === 'INVITE') door.admit(session);
+    else door.turnAway(session);
+  }
+  accept()(200);
 }
 
 /** The sender's own Referred-By, unless it names someone else or gives an anonymous sender away. */
@@ -63,6 +82,8 @@ function invite(asked: Asked, { barred }: ReferralPolicy): void {
     return void request.reply(403, { reason: 'Target Barred' });
   if (isFocusUser(userOf(referral.uri).toLowerCase()))
     return void request.reply(403, { reason: 'No Cascading' });
+  if (conference.door.entry !== 'open' && sender.address !== conference.host?.address)
+    return void request.reply(403, { reason: 'Host Only' });
   if (conference.isFull) return void request.reply(486, { reason: 'Conference Full' });
   if (!conference.mayInvite(sender)) return void request.reply(486, { reason: 'Too Many Invitations' });
 
@@ -89,6 +110,9 @@ function remove({ conference, request, referral, sender, accept }: Asked): void 
   if (targets.length === 0)
     return void request.reply(isHost ? 404 : 403, isHost ? {} : { reason: 'Host Only' });
   const report = accept();
-  for (const { call } of targets) call.hangUp({ type: 'removed' });
+  for (const { call, address } of targets) {
+    conference.door.forget(address);
+    call.hangUp({ type: 'removed' });
+  }
   report(200);
 }

@@ -72,6 +72,10 @@ export class Call extends EventEmitter<CallEvents> {
       'alerting',
       () => this.phase.type === 'calling' && this.enter({ type: 'calling', alerting: true }),
     );
+    session.on(
+      'queued',
+      () => this.phase.type === 'calling' && this.enter({ type: 'calling', alerting: false, queued: true }),
+    );
     session.on('refreshed', () => this.publish());
     session.on('established', () => {
       this.media.goLive();

@@ -23,6 +23,13 @@ export const BYE_REASONS = {
   'connection-lost': { cause: 503, text: 'Service stopping' },
 } satisfies Record<string, Reason>;
 
+/** How a focus refuses a newcomer. The detail goes in a Warning. */
+export const DOOR_REFUSALS = {
+  locked: { status: 403, detail: 'the conference is locked' },
+  'turned-away': { status: 603, detail: 'the host did not admit the caller' },
+  'ended-for-all': { status: 410, detail: 'the conference ended while the caller waited' },
+};
+
 export type ByeCause = { type: keyof typeof BYE_REASONS };
 
 export function causeOf(end: SessionEnd): EndCause {
@@ -33,6 +40,9 @@ export function causeOf(end: SessionEnd): EndCause {
   }
   if (end.type !== 'rejected') return end;
   const { status, by, detail } = end;
+  const refusals = Object.keys(DOOR_REFUSALS) as (keyof typeof DOOR_REFUSALS)[];
+  const refusal = refusals.find((type) => DOOR_REFUSALS[type].detail === detail);
+  if (refusal) return { type: refusal };
   if (status === 603 || by === 'local') return { type: 'declined', by };
   if ([415, 488, 606].includes(status)) {
     // A Warning is written from the other side's point of view, so it is quoted and not taken as ours.
@@ -51,6 +61,8 @@ export function statusOfCause(cause: EndCause): number {
   if ('status' in cause) return cause.status;
   const statuses: Partial<Record<EndCause['type'], number>> = {
     declined: 603,
+    'turned-away': 603,
+    locked: 403,
     cancelled: 487,
     incompatible: 488,
   };

@@ -1,4 +1,4 @@
-import type { EndpointStatus, Medium } from '../conference/model';
+import type { EndpointStatus, Entry, Medium } from '../conference/model';
 import type { Party } from '../sip/address';
 
 /** One row of the roster. */
@@ -25,6 +25,11 @@ export interface MeetingState {
   /** Empty until the first document comes. Those who have left are not listed. */
   participants: readonly Participant[];
   isHost: boolean;
+  /** Absent where the focus has no lobby, and so takes no orders about it. */
+  entry?: Entry;
+  /** Those in the lobby. Only the host is told. */
+  waiting: readonly Party[];
+  guestKey?: string;
   floor: FloorState;
 }
 

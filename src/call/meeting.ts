@@ -1,6 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
 import { changesBetween, statusOf } from '../conference/changes';
-import type { ConferenceState, User } from '../conference/model';
+import type { ConferenceState, Entry, User } from '../conference/model';
 import { addressOfRecord, partyOf } from '../sip/address';
 import { type Header, writeNameAddress } from '../sip/header';
 import { refer, type Referral, type ReferResult } from '../sip/refer';
@@ -57,6 +57,18 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
     const status = this.state.participants.find((participant) => participant.uri === uri)?.status;
     const cancel = status === 'dialing-out' || status === 'alerting';
     this.ask({ uri, name: '', method: cancel ? 'CANCEL' : 'BYE' }, cancel ? 'cancel' : 'remove');
+  }
+
+  setEntry(entry: Entry): void {
+    void this.refer({ uri: `${this.uri.replace(/;.*/, '')};entry=${entry}`, name: '', method: 'UPDATE' });
+  }
+
+  admit(uri: string): void {
+    void this.refer({ uri: `${uri};lobby`, name: '', method: 'INVITE' });
+  }
+
+  turnAway(uri: string): void {
+    void this.refer({ uri: `${uri};lobby`, name: '', method: 'CANCEL' });
   }
 
   endForAll(): void {
@@ -129,7 +141,9 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
   }
 
   private compute(): MeetingState {
-    const users = (this.feed.state?.users ?? []).filter((user) => statusOf(user) !== 'disconnected');
+    const { users: all = [], locked, lobby, guestKey } = this.feed.state ?? {};
+    const waits = (user: User): boolean => lobby !== undefined && statusOf(user) === 'pending';
+    const users = all.filter((user) => statusOf(user) !== 'disconnected' && !waits(user));
     const isHost = users.some((user) => this.isSelf(user) && user.roles.includes('host'));
     const participants = users.map((user): Participant => {
       const [status, isSelf] = [statusOf(user), this.isSelf(user)];
@@ -142,7 +156,9 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
         media: user.endpoints.flatMap(({ media }) => media),
       };
     });
-    return { uri: this.uri, participants, isHost, floor: this.floor.state };
+    const entry = lobby === undefined ? undefined : locked ? 'locked' : lobby ? 'lobby' : 'open';
+    const waiting = all.filter(waits).map(partyOfUser);
+    return { uri: this.uri, participants, isHost, entry, waiting, guestKey, floor: this.floor.state };
   }
 
   private publish(): void {

@@ -10,7 +10,7 @@ export type EndCause =
   | { type: 'cancelled'; by: 'local' | 'remote' }
   | { type: 'answered-elsewhere' }
   /** By a conference's host. */
-  | { type: 'removed' | 'ended-for-all' }
+  | { type: 'removed' | 'ended-for-all' | 'locked' | 'turned-away' }
   /** Another call has taken its place. */
   | { type: 'replaced' }
   | { type: 'declined'; by: 'local' | 'remote' }
@@ -20,8 +20,8 @@ export type EndCause =
   | { type: 'connection-lost' | 'media-failed' };
 
 export type Phase =
-  /** We called; `alerting` once the other side rings. */
-  | { type: 'calling'; alerting: boolean }
+  /** We called; `alerting` once the other side rings, and `queued` while a conference has us wait in its lobby. */
+  | { type: 'calling'; alerting: boolean; queued?: true }
   /** We are called. */
   | { type: 'ringing' }
   | { type: 'connected' }

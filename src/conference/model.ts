@@ -42,10 +42,18 @@ export interface User {
   endpoints: Endpoint[];
 }
 
+/** What becomes of a newcomer. The host sets it by a REFER whose target is the conference, with `;entry=`. */
+export const ENTRIES = ['open', 'lobby', 'locked'] as const;
+export type Entry = (typeof ENTRIES)[number];
+
 export interface ConferenceState {
   entity: string;
   subject?: string;
   active?: boolean;
   locked?: boolean;
+  /** From our focus: whether newcomers wait for the host. */
+  lobby?: boolean;
+  /** From our focus: the password with which a guest signs in. */
+  guestKey?: string;
   users: User[];
 }

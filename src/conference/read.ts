@@ -9,6 +9,8 @@ import {
   ENDPOINT_STATUSES,
   JOINING_METHODS,
   MEDIA_STATUSES,
+  GUEST_PURPOSE,
+  LOBBY_KEYWORDS,
 } from './schema';
 
 export interface DocumentHeader {
@@ -43,10 +45,25 @@ export function readConference(root: XmlElement, before: ConferenceState | null)
   return defined({
     entity,
     subject: description ? text(description, 'subject') : old?.subject,
+    lobby: description ? readLobby(description) : old?.lobby,
+    guestKey: description ? readGuestKey(description) : old?.guestKey,
     active: flags ? flag(flags, 'active') : old?.active,
     locked: flags ? flag(flags, 'locked') : old?.locked,
     users: readUsers(child(root, 'users'), old?.users ?? []),
   });
+}
+
+function readLobby(description: XmlElement): boolean | undefined {
+  const keywords = text(description, 'keywords')?.split(/\s+/) ?? [];
+  if (keywords.includes(LOBBY_KEYWORDS.on)) return true;
+  return keywords.includes(LOBBY_KEYWORDS.off) ? false : undefined;
+}
+
+function readGuestKey(description: XmlElement): string | undefined {
+  const access = children(description, 'service-uris')
+    .flatMap((uris) => children(uris, 'entry'))
+    .find((entry) => text(entry, 'purpose') === GUEST_PURPOSE);
+  return access && /^sips?:[^:@]+:(\w+)@/.exec(text(access, 'uri') ?? '')?.[1];
 }
 
 /** The users that a partial document removes by name. */

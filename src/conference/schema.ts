@@ -18,3 +18,7 @@ export const ENDPOINT_STATUSES = [
   'disconnecting',
   'disconnected',
 ] as const;
+
+/** Our focus's keyword for whether it has its lobby on, and its purpose for the URI that holds the guest key. */
+export const LOBBY_KEYWORDS = { on: 'lobby', off: 'no-lobby' };
+export const GUEST_PURPOSE = 'guest-access';

@@ -1,6 +1,6 @@
 import { element, optionalElement, writeXml, type XmlChild, type XmlNode } from '../xml/write';
 import type { ConferenceState, Endpoint, Medium, User } from './model';
-import { CONFERENCE_NAMESPACE } from './schema';
+import { CONFERENCE_NAMESPACE, GUEST_PURPOSE, LOBBY_KEYWORDS } from './schema';
 
 export { CONFERENCE_INFO_TYPE } from './model';
 
@@ -41,8 +41,13 @@ function differences(before: ConferenceState, after: ConferenceState): XmlChild[
   ];
 }
 
-function descriptionElement({ subject }: ConferenceState): XmlNode {
-  return element('conference-description', [optionalElement('subject', subject)]);
+function descriptionElement({ entity, subject, lobby, guestKey }: ConferenceState): XmlNode {
+  const access = [element('uri', entity.replace('@', `:${guestKey}@`)), element('purpose', GUEST_PURPOSE)];
+  return element('conference-description', [
+    optionalElement('subject', subject),
+    lobby === undefined ? undefined : element('keywords', LOBBY_KEYWORDS[lobby ? 'on' : 'off']),
+    guestKey === undefined ? undefined : element('service-uris', [element('entry', access)]),
+  ]);
 }
 
 function stateElement({ active, locked }: ConferenceState): XmlNode {

@@ -11,6 +11,7 @@ import { reasonOf, Session, type SessionEnd } from './session';
 
 /** How long a call rings before it counts as unanswered. */
 const RING_MS = 120_000;
+const QUEUED_EVERY_MS = 60_000;
 
 /** The called side of an INVITE session (RFC 3261 §13.3). */
 export class IncomingSession extends Session {
@@ -19,6 +20,7 @@ export class IncomingSession extends Session {
   private response: 'none' | 'preparing' | 'accepted' | 'acknowledged' | 'rejected' = 'none';
   /** Whether the first description of ours has gone out in a reliable provisional response. */
   private describedEarly = false;
+  private patience?: ReturnType<typeof setTimeout>;
   private rseq = 1 + Math.floor(Math.random() * 2 ** 30);
   private awaitingPrack: ((prack: IncomingRequest) => void) | null = null;
   /** Responses go out in order, each reliable one after the PRACK of the last (RFC 3262 §3). */
@@ -34,9 +36,8 @@ export class IncomingSession extends Session {
     this.remoteContact = request.contact;
     this.ownDialog = Dialog.ofRequest(host, request, randomToken());
     this.useDialog(this.ownDialog, (inDialog) => this.receive(inDialog));
-    const expires = parseInt(request.header('expires') ?? '', 10) * 1000;
-    const timer = setTimeout(() => this.ringOut(expires <= RING_MS), expires <= RING_MS ? expires : RING_MS);
-    this.onEnd(() => clearTimeout(timer));
+    this.waitAtMost(RING_MS);
+    this.onEnd(() => clearTimeout(this.patience));
     // The proxy fails an unanswered INVITE whose socket has closed, so nobody is calling any more.
     const socketLost = (): void => this.refuse(480, { type: 'connection-lost' });
     host.registrar.on('socket-lost', socketLost);
@@ -55,6 +56,18 @@ export class IncomingSession extends Session {
   ring(describer: Describer): void {
     this.activate(this.ownDialog, describer);
     this.respond(() => this.provisional(180, describer, false));
+  }
+
+  /** Has the caller wait without an answer. The 182 is repeated, or proxies would give up (RFC 3261 §13.3.1.1). */
+  keepWaiting(longestMs: number): void {
+    const tell = (): void => {
+      if (this.response === 'none' && this.state === 'early')
+        this.request.reply(182, { tag: this.ownDialog.id.localTag, headers: this.headers() });
+    };
+    const timer = setInterval(tell, QUEUED_EVERY_MS);
+    this.once('established', () => clearInterval(timer)).onEnd(() => clearInterval(timer));
+    this.waitAtMost(longestMs);
+    tell();
   }
 
   /** Answers the offer before the call is accepted, in a reliable 183, if the caller can take one, and says whether so. */
@@ -159,6 +172,12 @@ export class IncomingSession extends Session {
         this.enqueue(async () => resolve());
       };
     });
+  }
+
+  private waitAtMost(ms: number): void {
+    const expires = parseInt(this.request.header('expires') ?? '', 10) * 1000;
+    clearTimeout(this.patience);
+    this.patience = setTimeout(() => this.ringOut(expires <= ms), expires <= ms ? expires : ms);
   }
 
   private ringOut(expired: boolean): void {

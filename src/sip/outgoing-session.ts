@@ -103,6 +103,7 @@ export class OutgoingSession extends Session {
       if (response.sdp !== undefined && !this.active) this.takeAnswer(fork, response, describer);
     }
     if (response.status === 180) this.emit('alerting');
+    if (response.status === 182 && response.contact?.parameters.has('isfocus')) this.emit('queued');
   }
 
   /** RFC 3262 §4. A repeated or out-of-order response is left alone. */

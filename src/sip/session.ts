@@ -32,6 +32,7 @@ export type SessionEnd =
 interface SessionEvents {
   /** The other side rings. */
   alerting: [];
+  queued: [];
   established: [];
   /** An INVITE or UPDATE has succeeded, and may have changed the other side's Contact. */
   refreshed: [message: IncomingMessage];

@@ -1,4 +1,5 @@
 /** What the person can ask of a conference. */
+import type { Entry } from '../conference/model';
 import { userOf } from '../sip/address';
 import { useAccount } from './account';
 import { currentPhone, placeCall, withAddress, type AddressFault } from './call';
@@ -14,10 +15,12 @@ export function newConference(name: string): void {
   });
 }
 
+/** Where the server has accounts, the link also lets a guest in. */
 export function conferenceLink(uri: string): string {
   const user = userOf(uri);
   const local = uri === `sip:${user}@${useAccount.getState().config?.domain}`;
-  return linkTo(location.href, { call: local ? user : uri });
+  const guest = useAccount.getState().grant.token ? meeting()?.state.guestKey : undefined;
+  return linkTo(location.href, { call: local ? user : uri, guest });
 }
 
 export const invite = (text: string): AddressFault | null =>
@@ -25,6 +28,9 @@ export const invite = (text: string): AddressFault | null =>
 export const addSomeone = (text: string): AddressFault | null =>
   withAddress(text, (uri) => void currentPhone()?.addSomeone(uri));
 export const remove = (uri: string): void => void meeting()?.remove(uri);
+export const setEntry = (entry: Entry): void => meeting()?.setEntry(entry);
+export const admit = (uri: string): void => meeting()?.admit(uri);
+export const turnAway = (uri: string): void => meeting()?.turnAway(uri);
 export const endForAll = (): void => void meeting()?.endForAll();
 export const revokeFloor = (): void => meeting()?.revokeFloor();
 export const declineReferral = (): void => currentPhone()?.referral?.decline();

@@ -5,10 +5,14 @@ import { hangUp, useCall, type Line } from '../../store/call';
 import { Avatar } from '../common/Avatar';
 import { Control, DeviceControls } from '../common/Control';
 import { DeviceAdvice } from '../common/DeviceAdvice';
+import { onDemand } from '../common/on-demand';
 import { SelfView } from '../common/SelfView';
 import { text } from '../text';
 import './call.css';
 import { Aside, CallControls, LayoutSwitch, Pictures, RosterPanel, Sound } from './connected-views';
+
+const Lobby = onDemand(async () => (await import('../meeting/RosterDoor')).Lobby);
+const Knocks = onDemand(async () => (await import('../meeting/RosterDoor')).Knocks);
 
 function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progress: string | null } {
   if (line.type === 'preparing') {
@@ -17,6 +21,7 @@ function describe(line: Exclude<Line, { type: 'idle' }>): { name: string; progre
   }
   const { phase, remote } = line.state;
   if (phase.type !== 'calling') return { name: remote.name, progress: null };
+  if (phase.queued) return { name: remote.name, progress: text.call.queued };
   return { name: remote.name, progress: phase.alerting ? text.call.alerting : text.call.calling };
 }
 
@@ -60,6 +65,8 @@ export function CallPage() {
       <div className="stage">
         {call ? (
           <Pictures state={call.state} streams={call.streams} />
+        ) : progress === text.call.queued ? (
+          <Lobby conference={name} />
         ) : (
           <div className="calling">
             <Avatar name={name} ringing />
@@ -70,6 +77,7 @@ export function CallPage() {
           </div>
         )}
         <SelfView />
+        {meeting?.isHost && !rosterOpen && <Knocks />}
         <DeviceAdvice dismissible />
         {line.type === 'call' && <Sound streams={line.streams} held={line.state.hold.remote} />}
         {line.type === 'call' && <Aside />}

@@ -2,11 +2,13 @@ import { UserPlus } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { MeetingState } from '../../call/meeting-state';
 import type { ClueInfo } from '../../clue/model';
+import { useAccount } from '../../store/account';
 import { conferenceLink, endForAll, invite } from '../../store/meeting';
 import { AddressForm } from '../common/AddressForm';
 import { CopyLink } from '../common/CopyLink';
 import { text } from '../text';
 import './roster.css';
+import { RosterDoor } from './RosterDoor';
 import { RosterRow } from './RosterRow';
 import { scenesOf } from './site-scenes';
 
@@ -53,9 +55,11 @@ function EndForAll() {
 export function Roster({ meeting, info }: { meeting: MeetingState; info: ClueInfo | null }) {
   const { participants, floor } = meeting;
   const scenes = useMemo(() => scenesOf(info, participants), [info, participants]);
+  const isGuest = useAccount(({ proof }) => proof === 'guest-link');
+  const mayInvite = meeting.isHost || (!isGuest && (meeting.entry ?? 'open') === 'open');
   return (
     <>
-      <InviteForm />
+      {mayInvite && <InviteForm />}
       <ul className="roster">
         {participants
           .toSorted((a, b) => Number(b.isSelf) - Number(a.isSelf))
@@ -69,6 +73,7 @@ export function Roster({ meeting, info }: { meeting: MeetingState; info: ClueInf
             />
           ))}
       </ul>
+      <RosterDoor meeting={meeting} />
       <div className="roster-actions">
         <CopyLink link={conferenceLink(meeting.uri)} />
         {meeting.isHost && <EndForAll />}

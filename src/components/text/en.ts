@@ -10,6 +10,10 @@ function ended(cause: EndCause, name: string, conference: boolean): string | nul
   switch (cause.type) {
     case 'removed':
       return 'The host removed you from the conference.';
+    case 'locked':
+      return 'The conference is locked. Ask its host to let you in.';
+    case 'turned-away':
+      return 'The host did not let you in.';
     case 'ended-for-all':
       return 'The conference has ended for everyone.';
     case 'replaced':
@@ -146,6 +150,7 @@ export const en = {
     preparing: 'Getting ready…',
     calling: 'Calling…',
     alerting: 'Ringing…',
+    queued: 'Waiting for the host to let you in…',
     connected: (name: string) => `In a call with ${name}`,
     incoming: 'is calling you',
     incomingTitle: (name: string) => `${name} is calling`,
