@@ -6,6 +6,7 @@ import type { RTCSessionEvent } from 'jssip/lib/UA';
 export interface StockSettings {
   user: string;
   name?: string;
+  password?: string;
   domain: string;
   webSocket: string;
   register: boolean;
@@ -63,6 +64,7 @@ async function startPhone(settings: StockSettings) {
     sockets: [new WebSocketInterface(settings.webSocket)],
     uri: `sip:${settings.user}@${settings.domain}`,
     display_name: settings.name,
+    password: settings.password,
     register: settings.register,
   });
 

@@ -10,6 +10,7 @@ export function DialForm() {
   const callee = useProfile((profile) => profile.callee);
   const anonymous = useProfile((profile) => profile.anonymous);
   const conferences = useAccount(({ config }) => !config || config.conferenceFactory !== undefined);
+  const isGuest = useAccount(({ proof }) => proof === 'guest-link');
   return (
     <div className="start">
       <AddressForm
@@ -20,16 +21,22 @@ export function DialForm() {
         onChange={setCallee}
         onSubmit={dial}
       />
-      {conferences && (
+      {conferences && !isGuest && (
         <button className="button" onClick={() => newConference(text.meeting.untitled)}>
           <Users />
           {text.home.newConference}
         </button>
       )}
-      <label className="check small quiet">
-        <input type="checkbox" checked={anonymous} onChange={(event) => setAnonymous(event.target.checked)} />
-        {text.home.anonymous}
-      </label>
+      {!isGuest && (
+        <label className="check small quiet">
+          <input
+            type="checkbox"
+            checked={anonymous}
+            onChange={(event) => setAnonymous(event.target.checked)}
+          />
+          {text.home.anonymous}
+        </label>
+      )}
     </div>
   );
 }
