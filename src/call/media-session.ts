@@ -218,6 +218,9 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     if (channel) this.clue.enable(channel, this.negotiator.isDtlsClient);
     else if (wasEnabled) {
       this.clue.disable();
+      // When CLUE comes back, the caller goes first again.
+      this.takeTurn();
+      if (!this.side.isCaller) this.turn = 'waiting';
       this.declined.clear();
       this.asked.clear();
       this.configured = [];
