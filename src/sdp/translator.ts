@@ -49,6 +49,8 @@ export class Translator {
   private agreed: Section[] = [];
   /** The section that the agreed bundle is tagged with. */
   private anchor?: Section;
+  /** The other side's SSRCs on that section. */
+  private anchorSources: Section['ssrcs'];
   private remoteIsOurOwn = false;
   /** The other side's DTLS role for each association. */
   private readonly remoteRoles = new Map<string, string>();
@@ -89,7 +91,7 @@ export class Translator {
   readOffer(sdp: string): ReceivedOffer {
     const offer = parseDocument(sdp);
     const theirMids = offer.media.map(({ mid }) => mid);
-    const parked = unpark(offer, this.anchor) ? this.anchorMid : undefined;
+    const parked = unpark(offer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
     alignOffer(offer, this.agreed);
     completeBundle(offer);
     checkUsable(offer);
@@ -120,7 +122,7 @@ export class Translator {
 
   private readAnswer(sdp: string, offered: readonly Section[]): ReturnType<SentOffer['read']> {
     const answer = parseDocument(sdp);
-    const parked = unpark(answer, this.anchor) ? this.anchorMid : undefined;
+    const parked = unpark(answer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
     alignAnswer(answer, offered);
     completeBundle(answer);
     checkUsable(answer);
@@ -146,6 +148,7 @@ export class Translator {
     this.agreed = answer.media;
     const [tag] = groupOf(answer, 'BUNDLE');
     this.anchor = answer.media.find(({ mid }) => mid === tag);
+    this.anchorSources = remote.media.find(({ mid }) => mid === tag)?.ssrcs;
     this.remoteIsOurOwn = remote.name === SESSION_NAME;
     this.remoteRoles.clear();
     answer.media.forEach((section, index) => {
