@@ -35,7 +35,8 @@ interface DtlsEvents {
   failed: [error: unknown];
 }
 
-const [HANDSHAKE, CLIENT_HELLO] = [22, 1];
+const [HANDSHAKE, APPLICATION_DATA, CLIENT_HELLO] = [22, 23, 1];
+const MAX_DATAGRAM_BYTES = 1200;
 /** werift keeps handshake fragments without limit. No handshake needs this many datagrams. */
 const MAX_HANDSHAKE_DATAGRAMS = 300;
 const LAST_FLIGHT = 7;
@@ -47,6 +48,7 @@ export const isClientHello = (data: Buffer): boolean =>
 export class Dtls extends EventEmitter<DtlsEvents> {
   private state: 'new' | 'shaking' | 'secured' | 'closed' = 'new';
   private handshakeDatagrams = 0;
+  private flight = Buffer.alloc(0);
   private readonly socket: DtlsClient | DtlsServer;
   private readonly wire;
 
@@ -54,7 +56,7 @@ export class Dtls extends EventEmitter<DtlsEvents> {
     { cert, key, signatureHash }: Certificate,
     role: DtlsRole,
     readonly remote: Fingerprint,
-    send: (data: Buffer) => void,
+    private readonly transmit: (data: Buffer) => void,
   ) {
     super();
     this.wire = {
@@ -62,7 +64,7 @@ export class Dtls extends EventEmitter<DtlsEvents> {
       address: { address: '', family: '', port: 0 },
       closed: false,
       onData: (_data: Buffer): void => {},
-      send: async (data: Buffer) => void (this.state !== 'closed' && send(data)),
+      send: async (data: Buffer) => this.write(data),
       close: async () => {},
     };
     this.socket = new (role === 'active' ? DtlsClient : DtlsServer)({
@@ -104,6 +106,26 @@ export class Dtls extends EventEmitter<DtlsEvents> {
     this.state = 'closed';
     // This is what ends werift's retransmissions.
     this.socket.dtls.flight = LAST_FLIGHT;
+  }
+
+  /**
+   * The records of a flight share a datagram, so that none overtakes another. OpenSSL drops a ChangeCipherSpec
+   * that comes early, and then takes werift's repeats, which keep their sequence numbers, for replays.
+   */
+  private write(record: Buffer): void {
+    if (this.state === 'closed') return;
+    const alone = record[0] === APPLICATION_DATA;
+    if (alone || this.flight.length + record.length > MAX_DATAGRAM_BYTES) this.flush();
+    if (alone) return this.transmit(record);
+    this.flight = Buffer.concat([this.flight, record]);
+    queueMicrotask(() => this.flush());
+  }
+
+  private flush(): void {
+    const { flight } = this;
+    if (flight.length === 0 || this.state === 'closed') return;
+    this.flight = Buffer.alloc(0);
+    this.transmit(flight);
   }
 
   private secure(): void {
