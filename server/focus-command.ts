@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import { isIPv6, type AddressInfo } from 'node:net';
 import type { Logger } from 'pino';
 import { WebSocket } from 'ws';
 import { accessPolicy } from './access';
 import { type Config, loadConfig } from './config';
+import { Connections } from './connections';
 import { FloorService } from './floor/service';
 import { Focus } from './focus/focus';
 import { createWeriftEngine } from './focus/media/werift-engine';
@@ -13,6 +15,7 @@ import { createLogger, surviveFaults } from './log';
 import { mediaAddresses } from './media-addresses';
 import { createFocusMetrics } from './metrics';
 import { listenFailure } from './serve';
+import { operatorsCertificate } from './tls';
 
 export interface RunningFocus {
   /** Of `/healthz` and `/metrics`, without a trailing slash. */
@@ -28,10 +31,14 @@ const NOT_REGISTERED = {
 
 /** A focus behind a SIP server of the operator's, with its own port for floor control and monitoring. */
 export async function startFocus(config: Config, logger: Logger): Promise<RunningFocus> {
-  const { host, domain, barred, media, focus: settings } = config;
+  const { host, domain, barred, media, tls, focus: settings } = config;
   if (!settings) throw new Error('focus.webSocket: must name the SIP server that this focus connects to');
 
-  const http = createServer();
+  // No page is served here, so nobody could be asked to accept a generated certificate.
+  if (tls === 'generated') throw new Error('tls: a focus needs a certificate that browsers trust');
+
+  const http = tls ? createSecureServer(await operatorsCertificate(tls)) : createServer();
+  const secure = tls ? 's' : '';
   await once(http.listen(config.port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
     const advice = listenFailure(error, host, config.port).replace(/--(port|host)/, 'the key "$1"');
     throw new Error(advice, { cause: error });
@@ -39,8 +46,9 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
   const { address, port } = http.address() as AddressInfo;
   const addresses = mediaAddresses(address);
   const authority = (name: string) => `${isIPv6(name) ? `[${name}]` : name}:${port}`;
-  const { floorUrl = `ws://${authority(media.announcedAddress ?? addresses.at(-1) ?? address)}/bfcp` } =
-    settings;
+  const {
+    floorUrl = `ws${secure}://${authority(media.announcedAddress ?? addresses.at(-1) ?? address)}/bfcp`,
+  } = settings;
 
   const floors = new FloorService(logger);
   const engine = await createWeriftEngine({ addresses, ...media, logger });
@@ -70,6 +78,7 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
 
   const metrics = createFocusMetrics(focus);
   const access = accessPolicy(address, [...config.allowedOrigins, floorUrl.replace(/^ws/, 'http')]);
+  const connections = new Connections(config.limits);
   http.on('error', (err) => logger.error({ err }, 'HTTP server error'));
   http.on('request', (request: IncomingMessage, response: ServerResponse) => {
     const state = agent.registration;
@@ -85,7 +94,9 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
   });
   http.on('upgrade', (request, socket, head) => {
     const { host, origin } = request.headers;
-    if (pathOf(request) !== '/bfcp') refuseUpgrade(socket, 404, 'No WebSocket is here.');
+    const crowded = connections.admit(socket, request.socket.remoteAddress);
+    if (crowded) refuseUpgrade(socket, 503, crowded);
+    else if (pathOf(request) !== '/bfcp') refuseUpgrade(socket, 404, 'No WebSocket is here.');
     else if (access.allowsHost(host) && access.allowsOrigin(origin, host))
       floors.accept(request, socket, head);
     else {
@@ -95,7 +106,7 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
   });
 
   return {
-    url: `http://${authority(address)}`,
+    url: `http${secure}://${authority(address)}`,
     async close() {
       const closed = once(http.close(), 'close');
       http.closeAllConnections();
