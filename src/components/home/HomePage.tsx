@@ -81,6 +81,11 @@ export function HomePage() {
   // The shortcuts make up users, who have no accounts.
   const anyName = useAccount(({ config, proof }) => !config?.accounts && proof === 'none');
   const interrupted = useRejoin(({ uri }) => uri);
+  // What has to be done or known before a call stands above the rest.
+  const cardFirst = useAccount(
+    ({ proof, registration: r }) =>
+      proof === 'guest-link' || (r.type === 'failed' && r.reason === 'credentials'),
+  );
   if (page === 'room') return <SetupPage onClose={() => setPage('home')} />;
   if (page === 'settings') return <SettingsPage onClose={() => setPage('home')} />;
   return (
@@ -95,10 +100,11 @@ export function HomePage() {
         <section className="setup">
           <h1>{text.home.title}</h1>
           {interrupted && <Rejoin uri={interrupted} />}
+          {cardFirst && <AddressCard />}
           <NameField />
           <RoomChoice onSetUp={() => setPage('room')} />
           <DialForm />
-          <AddressCard />
+          {!cardFirst && <AddressCard />}
         </section>
         {anyName && <Shortcuts />}
       </main>

@@ -5,6 +5,7 @@ import { useCall } from '../../store/call';
 import { admit, setEntry, turnAway } from '../../store/meeting';
 import { Avatar } from '../common/Avatar';
 import { IconButton } from '../common/IconButton';
+import { text } from '../text';
 import { account } from '../text/en-account';
 import './door.css';
 
@@ -86,7 +87,7 @@ export function Lobby({ conference }: { conference: string }) {
     <div className="lobby" data-lobby>
       <Hourglass />
       <h1>{words.inLobby}</h1>
-      <p className="quiet">{words.inLobbyHint(conference)}</p>
+      <p className="quiet">{words.inLobbyHint(text.meeting.title(conference))}</p>
     </div>
   );
 }

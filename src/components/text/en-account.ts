@@ -60,6 +60,6 @@ export const account = {
     refuse: (name: string) => `Turn ${name} away`,
     inLobby: 'You are in the lobby',
     inLobbyHint: (conference: string) =>
-      `The host of ${conference} will be asked to let you in. Until then nobody sees or hears you.`,
+      `The host of “${conference}” can let you in. Until then nobody sees or hears you.`,
   },
 };
