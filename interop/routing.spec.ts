@@ -11,7 +11,7 @@ import { type IncomingRequest, type Outcome, statusOf } from '../src/sip/message
 import { DOMAIN, passwordOf, WEB_SOCKET } from './support/core';
 import { test as base, expect } from './support/fixture';
 
-type Connect = (user: string, account?: Partial<Account>, register?: boolean) => UserAgent;
+type Connect = (user: string, account?: Partial<Account>) => UserAgent;
 
 const test = base.extend<{ agent: Connect }>({
   // There are no pages, and so no browser.
@@ -51,8 +51,8 @@ test('Kamailio asserts who calls, and refuses wrong passwords, false names, rela
 
   let received: IncomingRequest | undefined;
   ann.on('refer', (request) => (received = request).reply(202));
-  const send = async (from: Host, to = ann.uri) =>
-    statusOf(await new Promise<Outcome>((final) => from.send(from.newRequest('REFER', to), { final })));
+  const send = async (from: Host, to = ann.uri, method = 'REFER') =>
+    statusOf(await new Promise<Outcome>((final) => from.send(from.newRequest(method, to), { final })));
   const headers = [['P-Asserted-Identity', `<sip:boardroom@${DOMAIN}>`]] satisfies [string, string][];
   expect(await send(alice.as({ uri: alice.uri, name: '', headers }))).toBe(202);
   expect(received?.headers('p-asserted-identity')).toEqual([`<${alice.uri}>`]);
@@ -61,6 +61,10 @@ test('Kamailio asserts who calls, and refuses wrong passwords, false names, rela
   expect(received?.headers('p-preferred-identity')).toEqual([]);
   expect(await send(alice.as({ uri: `sip:boardroom@${DOMAIN}`, name: '', headers }))).toBe(403);
   expect(await send(stranger)).toBe(407);
+  // Credentials for another realm do not say who the sender is.
+  const foreign = 'Digest username="ann", realm="elsewhere.test", nonce="1", uri="sip:a", response="2"';
+  const register = alice.as({ uri: ann.uri, name: '', headers: [['Proxy-Authorization', foreign]] });
+  expect(await send(register, ann.uri, 'REGISTER')).toBe(403);
   expect(await send(stranger, 'sip:someone@elsewhere.test')).toBe(407);
   expect(await send(alice, `sip:nobody@${DOMAIN}`)).toBe(480);
 

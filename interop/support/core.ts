@@ -17,7 +17,8 @@ export const WEB_SOCKET = `ws://${ADDRESS}:${PORTS.ws}`;
 export const passwordOf = (user: string) => `secret of ${user}`.replaceAll(' ', '-');
 
 const USERS = ['boardroom', 'ann', 'alice', 'fox', 'phone', 'guesser', 'focus-1', 'focus-2'];
-const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const TRIPTYCH = inProject('bin/triptych.js');
 
 export class FocusProcess {
   daemon!: Daemon;
@@ -51,7 +52,7 @@ export class FocusProcess {
       },
     };
     writeFileSync(join(this.folder, `${account}.json`), JSON.stringify(config));
-    const command = [process.execPath, inProject('bin/triptych.js'), 'focus', '--config', `${account}.json`];
+    const command = [process.execPath, TRIPTYCH, 'focus', '--config', `${account}.json`];
     this.daemon = new Daemon(account, command, {
       cwd: this.folder,
       env: { NODE_EXTRA_CA_CERTS: 'cert.pem' },

@@ -5,8 +5,8 @@ import { APP, type Core, passwordOf, startCore } from './core';
 import { Daemon } from './daemon';
 
 interface Fixtures {
-  /** Opens the static app, and signs in to Kamailio. */
-  signIn: (options: SiteOptions) => Promise<Site>;
+  /** Opens the app and types the password. By default it is the static one, on Kamailio. */
+  signIn: (options: SiteOptions, app?: string) => Promise<Site>;
   logs: void;
 }
 
@@ -33,14 +33,14 @@ export const test = base.extend<Fixtures, { core: Core }>({
 
   signIn: async ({ context }, use, info) => {
     const sites: Site[] = [];
-    await use(async (options) => {
+    await use(async (options, app = APP) => {
       const page = await context.newPage();
       const typePassword = async () => {
-        const field = page.locator('input[name=password]');
+        const field = page.locator('input[type=password]');
         await field.fill(passwordOf(options.user));
         await field.press('Enter');
       };
-      const opened = Site.open(page, APP, { demo: true, height: 90, ...options });
+      const opened = Site.open(page, app, { demo: true, height: 90, ...options });
       const [site] = await Promise.all([opened, typePassword()]);
       sites.push(site);
       return site;
