@@ -20,7 +20,7 @@ const KNOCKS_SHOWN = 2;
 
 function Waiting({ parties }: { parties: readonly Party[] }) {
   return (
-    <ul className="waiting" aria-label={words.waiting}>
+    <ul className="lobby-list" aria-label={words.waiting}>
       {parties.map(({ uri, name }) => (
         <li key={uri} data-waiting={uri}>
           <Avatar name={name} />
