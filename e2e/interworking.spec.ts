@@ -23,9 +23,13 @@ for (const way of ['calls', 'is called by']) {
       (await room.wall()).map((screen) => screen.map((picture) => nameColour(picture.colour, { colour })));
     await expect.poll(colours).toEqual([[], ['colour'], []]);
     await expect.poll(async () => Math.round((await room.sound()).frequency / 20) * 20).toBe(700);
-    await expect
-      .poll(async () => cameraOf((await readPictures(phone.page.locator('video'), CAMERA_MARK))[0]?.colour))
-      .toBe('1');
+    // The one picture follows the room's speaker from camera to camera.
+    const cameras = new Set<string>();
+    const look = async () => {
+      const camera = cameraOf((await readPictures(phone.page.locator('video'), CAMERA_MARK))[0]?.colour);
+      return camera === undefined ? 0 : cameras.add(camera).size;
+    };
+    await expect.poll(look, { intervals: [200] }).toBe(2);
     await expectSound(phone);
     expect(await room.state('clue')).toBe('off');
     expect(room.wire.sip.filter(({ method, status }) => method === 'INVITE' && !status)).toHaveLength(1);
