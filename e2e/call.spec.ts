@@ -17,6 +17,11 @@ test('two triple rooms see and hear each other, and a change of view needs no SI
   expect((await alice.wall()).map(([picture]) => picture?.capture)).toEqual(['VC0', 'VC1', 'VC2']);
 
   const messages = alice.wire.sip.length;
+  // The fourth video encoding is negotiated, but nothing is configured on it.
+  const used = (await bob.wire.rtp()).filter(
+    (s) => s.direction === 'sent' && s.kind === 'video' && s.packets > 0,
+  );
+  expect(used).toHaveLength(3);
   await alice.pickView(({ captures }) => captures.join() === 'VC1');
   await expectWall(alice, [[], ['bob:1'], []]);
   const sentVideo = async () =>

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
+import type { ClueInfo } from '../clue/model';
 import { sends } from '../sdp/direction';
 import { type ClueChannel, MEDIA_KINDS, type MediaKind } from '../sdp/types';
 import { CLUE_FEATURE, RENDERING_FEATURE } from '../sip/capabilities';
@@ -8,11 +9,12 @@ import { type Flows, Handover, takenOver } from './handover';
 import { isHeldByRemote } from './hold';
 import type { MediaPeer } from './media-peer';
 import { type Exchange, Negotiator } from './negotiator';
-import type { PlannedLine, Wants } from './plan';
+import type { Encoding, PlannedLine, Wants } from './plan';
 import type { CallSetup, CallState, Wishes } from './state';
 
 /** How long the called side lets the caller offer its encodings first, so that the offers do not cross. */
 const CALLER_FIRST_MS = 750;
+const LINGER_MS = 2000;
 
 interface MediaSessionEvents {
   change: [];
@@ -37,6 +39,8 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   /** Nothing is sent before the call is answered. */
   private live = false;
   private remoteHolds = false;
+  private lingering: Encoding[] = [];
+  private lingerTimer?: ReturnType<typeof setTimeout>;
   /** Whether the wish for CLUE has changed since our last offer. */
   private clueToggled = false;
   private readonly basicLines: Record<MediaKind, 'keep' | 'add' | 'absent'> = { audio: 'add', video: 'add' };
@@ -120,6 +124,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
 
   wish(wishes: Partial<Wishes>): void {
     const hadClue = this.wantsClue;
+    if (wishes.offered !== undefined) this.linger(wishes.offered);
     this.wishes = { ...this.wishes, ...wishes };
     if (hadClue !== this.wantsClue) {
       this.clueToggled = true;
@@ -157,16 +162,36 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   close(): void {
     this.removeAllListeners();
     if (typeof this.turn !== 'string') clearTimeout(this.turn);
+    clearTimeout(this.lingerTimer);
     this.handover.close();
     this.clue.disable();
     this.peer.close();
+  }
+
+  /**
+   * Keeps the lines of withdrawn encodings for a moment. They are often wanted again at once, and the other side
+   * is often making an offer for the same reason, as when the floor changes hands.
+   */
+  private linger(next: ClueInfo | null): void {
+    const kept = encodingsOf(next).map(({ label }) => label);
+    const withdrawn = encodingsOf(this.wishes.offered).filter(({ label }) => !kept.includes(label));
+    const onLine = ({ label }: Encoding): boolean =>
+      !kept.includes(label) &&
+      this.negotiator.lines.some(({ role }) => role.type === 'ours' && role.label === label);
+    this.lingering = [...this.lingering, ...withdrawn].filter(onLine);
+    if (withdrawn.length === 0) return;
+    clearTimeout(this.lingerTimer);
+    this.lingerTimer = setTimeout(() => {
+      this.lingering = [];
+      this.emit('dirty');
+    }, LINGER_MS);
   }
 
   private wants(withClue: boolean): Wants {
     const { clue, wishes, basicLines } = this;
     const providing = withClue && clue.roles.provider && clue.remoteRoles?.consumer !== false;
     const encodings = providing
-      ? encodingsOf(wishes.offered).filter(({ label }) => !this.declined.has(label))
+      ? [...encodingsOf(wishes.offered), ...this.lingering].filter(({ label }) => !this.declined.has(label))
       : [];
     // Until it is our turn, encodings go only on lines that the other side has set aside for them.
     const ready = clue.remoteRoles !== null && this.turn === 'ours';

@@ -41,6 +41,8 @@ export async function applyAnswer(context: ExchangeContext, sdp: string | undefi
 /** Our re-INVITEs and UPDATEs in one dialog, one at a time (RFC 3261 §14.1, RFC 3311 §5.1). */
 export class Offerer {
   private state: 'idle' | 'scheduled' | 'awaiting-answer' | 'backing-off' | 'closed' = 'idle';
+  /** Whether the wishes may have changed since they were last looked at. */
+  private asked = false;
   private refreshWanted = false;
   private updateRefused = false;
   private timer?: ReturnType<typeof setTimeout>;
@@ -57,6 +59,7 @@ export class Offerer {
 
   /** Makes an offer as soon as one may be made, if the describer then needs one. */
   reconcile(): void {
+    this.asked = true;
     if (this.state !== 'idle' || !this.mayOffer()) return;
     this.state = 'scheduled';
     this.context.enqueue(async () => this.rest(await this.exchange()));
@@ -80,6 +83,7 @@ export class Offerer {
   /** Returns how long to wait before looking again, or `null` if there was nothing to do. */
   private async exchange(): Promise<number | null> {
     const { describer } = this.context;
+    this.asked = false;
     const canUpdate = this.context.allowsUpdate() && !this.updateRefused;
     if (!this.mayOffer()) return null;
     if (!describer.needsOffer() && (canUpdate || !this.refreshWanted)) {
@@ -92,6 +96,7 @@ export class Offerer {
       this.refreshWanted = false;
       await describer.rollback(500);
       this.context.badDescription(messageOf(error));
+      this.asked = false;
       return null;
     }
     if (!this.mayOffer()) {
@@ -191,6 +196,6 @@ export class Offerer {
     if (this.closed) return;
     this.state = delay ? 'backing-off' : 'idle';
     if (delay) this.timer = setTimeout(() => this.rest(0), delay);
-    else if (delay === 0) this.reconcile();
+    else if (delay === 0 || this.asked) this.reconcile();
   }
 }

@@ -94,7 +94,11 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     const added = add.map(({ kind, direction }) => {
       const transceiver =
         this.withdrawn.find(({ receiver }) => receiver.track.kind === kind) ??
-        this.connection.addTransceiver(kind, { direction, streams: [this.stream] });
+        this.connection.addTransceiver(kind, {
+          direction,
+          streams: [this.stream],
+          sendEncodings: [{ active: false }],
+        });
       transceiver.direction = direction;
       this.withdrawn = this.withdrawn.filter((each) => each !== transceiver);
       this.undo.push(() => this.withdrawn.push(transceiver));

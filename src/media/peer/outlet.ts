@@ -5,8 +5,7 @@ import type { Sources } from '../sources';
 export class Outlet {
   private feed = 'null';
   private release = (): void => undefined;
-  /** `null` until the first feed. */
-  private maxBitrate: number | undefined | null = null;
+  private limits = '';
   private changes: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -23,16 +22,18 @@ export class Outlet {
       releaseOld();
       if (!feed) this.replace(null);
     }
-    if (feed && maxBitrate !== this.maxBitrate) {
-      this.maxBitrate = maxBitrate;
-      this.change(() => {
-        const parameters = this.sender.getParameters();
-        for (const encoding of parameters.encodings) encoding.maxBitrate = maxBitrate;
-        // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
-        if (feed.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
-        return this.sender.setParameters(parameters);
-      });
-    }
+    const limits = JSON.stringify([feed !== null, maxBitrate]);
+    if (limits === this.limits) return;
+    this.limits = limits;
+    this.change(() => {
+      const parameters = this.sender.getParameters();
+      // An active encoding sends padding to probe the link, even without a track.
+      for (const encoding of parameters.encodings)
+        Object.assign(encoding, { active: feed !== null, maxBitrate });
+      // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
+      if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
+      return this.sender.setParameters(parameters);
+    });
   }
 
   close(): void {
