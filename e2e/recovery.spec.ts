@@ -109,6 +109,7 @@ test('a conference comes back after a restart of the server, and is one press aw
   await ann.press('Rejoin');
   expect(await ann.conference()).toBe(uri);
   await expectRooms(room, ann);
+  await expect(ann.button('Unmute')).toBeVisible();
   await ann.hangUp();
   await expect(ann.button('Rejoin')).toBeHidden();
 });

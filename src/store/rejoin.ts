@@ -2,24 +2,34 @@
 import { create } from 'zustand';
 import { RESUME_PARAMETER } from '../call/lines';
 import { placeCall, useCall } from './call';
+import { setAnonymous, useProfile } from './profile';
+import { toggleCamera, toggleMute, useSite } from './site';
 
 const KEY = 'triptych.rejoin';
 const VERSION = 1;
 
 export const useRejoin = create<{ uri: string | null }>(() => ({ uri: null }));
 
-function read(): string | null {
+/** Someone who was muted, unseen or nameless must not come back otherwise. */
+function restore(): void {
   try {
-    const { version, uri } = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Record<string, unknown>;
-    return version === VERSION && typeof uri === 'string' && /^sips?:[^\s<>]+$/.test(uri) ? uri : null;
+    const saved = JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Record<string, unknown>;
+    const { version, uri } = saved;
+    if (version !== VERSION || typeof uri !== 'string' || !/^sips?:[^\s<>]+$/.test(uri)) return;
+    useRejoin.setState({ uri });
+    if (saved.anonymous === true) setAnonymous(true);
+    if (saved.muted === true && !useSite.getState().muted) toggleMute();
+    if (saved.cameraOff === true && !useSite.getState().cameraOff) toggleCamera();
   } catch {
-    return null;
+    // Nothing usable was saved.
   }
 }
 
 function write(uri: string | null): void {
+  const [{ muted, cameraOff }, { anonymous }] = [useSite.getState(), useProfile.getState()];
   try {
-    if (uri) sessionStorage.setItem(KEY, JSON.stringify({ version: VERSION, uri }));
+    if (uri)
+      sessionStorage.setItem(KEY, JSON.stringify({ version: VERSION, uri, muted, cameraOff, anonymous }));
     else sessionStorage.removeItem(KEY);
   } catch {
     // Without storage, the conference's link still leads back.
@@ -33,7 +43,11 @@ export function forgetConference(): void {
 
 /** Returns a function that stops it, so that the hanging up of a closing page does not count as leaving. */
 export function rememberConference(): () => void {
-  useRejoin.setState({ uri: read() });
+  restore();
+  useSite.subscribe(() => {
+    const { meeting } = useCall.getState();
+    if (meeting) write(meeting.uri);
+  });
   return useCall.subscribe(({ meeting }, before) => {
     if (meeting?.uri === before.meeting?.uri) return;
     forgetConference();
