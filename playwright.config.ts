@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './scripts/chromium.js';
+import { launchOptions } from './exports/playwright/browser';
 
 export default defineConfig({
   testDir: 'e2e',
@@ -15,17 +15,6 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     actionTimeout: 15_000,
     screenshot: 'only-on-failure',
-    launchOptions: {
-      executablePath: findChromium(),
-      args: [
-        '--use-fake-device-for-media-stream=device-count=3',
-        '--use-fake-ui-for-media-stream',
-        '--allow-loopback-in-peer-connection',
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-quic',
-        '--disable-sync',
-      ],
-    },
+    launchOptions: launchOptions(),
   },
 });

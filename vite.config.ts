@@ -36,6 +36,7 @@ export default defineConfig(({ isSsrBuild }) =>
               serve: 'server/serve.ts',
               index: 'exports/index.ts',
               clue: 'exports/clue.ts',
+              playwright: 'exports/playwright/index.ts',
             },
             // One flat folder, so that every chunk finds the app at ../app.
             output: { chunkFileNames: '[name]-[hash].js' },
