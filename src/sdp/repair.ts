@@ -1,5 +1,5 @@
 /** Brings what other devices send into the form that a browser accepts. */
-import { agreed } from './direction';
+import { agreed, sends } from './direction';
 import { groupOf, isLive, isMedia, rejected, type SdpDocument, type Section, setGroup } from './document';
 import { SdpError } from './types';
 
@@ -92,4 +92,17 @@ export function completeBundle(document: SdpDocument): void {
     if (muxed && isMedia(section)) section.rtcpMux = 'rtcp-mux';
   }
   for (const section of document.media) section.connection ??= { version: 4, ip: '0.0.0.0' };
+}
+
+/**
+ * Gives a stream that has paused the SSRCs that it last had. Chromium decodes, but never shows, a stream whose
+ * SSRC left the description and came back.
+ */
+export function keepPausedSources(document: SdpDocument, previous: readonly Section[]): void {
+  for (const section of document.media.filter(isLive)) {
+    const before = previous.find(({ mid, type }) => mid === section.mid && type === section.type);
+    if (!before || section.ssrcs?.length || sends(section.direction ?? 'sendrecv')) continue;
+    section.ssrcs = before.ssrcs?.filter(({ attribute }) => attribute === 'cname');
+    section.ssrcGroups = before.ssrcGroups;
+  }
 }

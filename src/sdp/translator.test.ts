@@ -80,6 +80,20 @@ describe('what other devices answer', () => {
     expect(again.sdp.match(/a=setup:\w+/g)).toEqual(['a=setup:active', 'a=setup:active']);
   });
 
+  test('a stream that pauses keeps its SSRC', async () => {
+    const [translator, offer] = [new Translator(), await stackOffer()];
+    translator
+      .offer(offer, NONE)
+      .read(`${asAnswer(offer)}a=ssrc:77 cname:x`)
+      .commit();
+    const paused = translator.offer(offer, NONE).read(asAnswer(offer).replaceAll('sendrecv', 'inactive'));
+    expect(sectionsOf(paused.sdp).map((section) => section.includes('a=ssrc:77 cname:x'))).toEqual([
+      false,
+      false,
+      true,
+    ]);
+  });
+
   test('fault 6: sendrecv in answer to sendonly is taken as recvonly', async () => {
     const sent = new Translator().offer(await stackOffer('sendonly'), NONE);
     expect(sent.read(asAnswer(await stackOffer())).lines[1]!.direction).toBe('recvonly');

@@ -15,7 +15,15 @@ import { floorSection, floorServerOf, isFloor } from './floor';
 import { park, SESSION_NAME, unpark } from './parking';
 import { answerPreconditions, awaitsReservation } from './preconditions';
 import { channelOf, checkUsable, linesOf } from './read';
-import { alignAnswer, alignOffer, completeBundle, keepDtlsRole, renameMids, transportKey } from './repair';
+import {
+  alignAnswer,
+  alignOffer,
+  completeBundle,
+  keepDtlsRole,
+  keepPausedSources,
+  renameMids,
+  transportKey,
+} from './repair';
 import { preferredCodec, shareExtensions, trimCodecs, trimExtensions, trimRepeats } from './trim';
 import {
   type Annotations,
@@ -51,6 +59,8 @@ export class Translator {
   private anchor?: Section;
   /** The other side's SSRCs on that section. */
   private anchorSources: Section['ssrcs'];
+  /** The other side's half of that exchange. */
+  private theirs: Section[] = [];
   private remoteIsOurOwn = false;
   /** The other side's DTLS role for each association. */
   private readonly remoteRoles = new Map<string, string>();
@@ -94,6 +104,7 @@ export class Translator {
     const parked = unpark(offer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
     alignOffer(offer, this.agreed);
     completeBundle(offer);
+    keepPausedSources(offer, this.theirs);
     checkUsable(offer);
     if (this.agreed.length === 0 && !offer.media.some((section) => isLive(section) && isForStack(section))) {
       throw new SdpError('the other side offers neither sound nor picture');
@@ -125,6 +136,7 @@ export class Translator {
     const parked = unpark(answer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
     alignAnswer(answer, offered);
     completeBundle(answer);
+    keepPausedSources(answer, this.theirs);
     checkUsable(answer);
     if (!answer.media.some(isLive) && offered.some(isLive)) {
       throw new SdpError('the other side accepted neither sound nor picture');
@@ -146,6 +158,7 @@ export class Translator {
 
   private commit(remote: SdpDocument, answer: SdpDocument, answerer: 'local' | 'remote'): void {
     this.agreed = answer.media;
+    this.theirs = remote.media;
     const [tag] = groupOf(answer, 'BUNDLE');
     this.anchor = answer.media.find(({ mid }) => mid === tag);
     this.anchorSources = remote.media.find(({ mid }) => mid === tag)?.ssrcs;

@@ -148,7 +148,7 @@ function sectionLines(slot: Slot, port: number): string[] {
     ...formatLines(format),
     // One stream and one CNAME, as browsers synchronise only what shares them.
     ...(sends(direction) ? [`a=msid:${CNAME} ${ssrc}`] : []),
-    // Chromium decodes, but never shows, a stream whose SSRC left the description and came back.
+    // Also while paused, for browsers that lack our client's `keepPausedSources`.
     `a=ssrc:${ssrc} cname:${CNAME}`,
   ];
 }
