@@ -20,11 +20,7 @@ export function park(document: SdpDocument, mid: string): void {
 }
 
 /** Brings back the line that `anchor` describes, if the other side has parked it, and says whether it had. */
-export function unpark(
-  document: SdpDocument,
-  anchor: Section | undefined,
-  ssrcs?: Section['ssrcs'],
-): boolean {
+export function unpark(document: SdpDocument, anchor: Section | undefined): boolean {
   const bundle = groupOf(document, 'BUNDLE');
   const index = document.media.findIndex(({ mid }) => mid === anchor?.mid);
   const [parked, tag] = [document.media[index], document.media.find(({ mid }) => mid === bundle[0])];
@@ -36,8 +32,6 @@ export function unpark(
     ...{ type, protocol, payloads, mid, rtp, fmtp, rtcpFb, ext, rtcpMux, rtcpRsize },
     ...{ port, connection, candidates, iceUfrag, icePwd, fingerprint, setup },
     direction: 'inactive',
-    // Chromium's track stays silent for good if an SSRC is taken off a line and later comes back.
-    ssrcs,
   };
   setGroup(document, 'BUNDLE', [mid, ...bundle]);
   return true;

@@ -95,7 +95,7 @@ export function completeBundle(document: SdpDocument): void {
 }
 
 /**
- * Gives a stream that has paused the SSRCs that it last had. Chromium decodes, but never shows, a stream whose
+ * Gives a stream that has paused the SSRCs that it last had. Chromium decodes, but never plays, a stream whose
  * SSRC left the description and came back.
  */
 export function keepPausedSources(document: SdpDocument, previous: readonly Section[]): void {

@@ -57,8 +57,7 @@ export class Translator {
   private agreed: Section[] = [];
   /** The section that the agreed bundle is tagged with. */
   private anchor?: Section;
-  /** The other side's SSRCs on that section. */
-  private anchorSources: Section['ssrcs'];
+
   /** The other side's half of that exchange. */
   private theirs: Section[] = [];
   private remoteIsOurOwn = false;
@@ -101,7 +100,7 @@ export class Translator {
   readOffer(sdp: string): ReceivedOffer {
     const offer = parseDocument(sdp);
     const theirMids = offer.media.map(({ mid }) => mid);
-    const parked = unpark(offer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
+    const parked = unpark(offer, this.anchor) ? this.anchorMid : undefined;
     alignOffer(offer, this.agreed);
     completeBundle(offer);
     keepPausedSources(offer, this.theirs);
@@ -133,7 +132,7 @@ export class Translator {
 
   private readAnswer(sdp: string, offered: readonly Section[]): ReturnType<SentOffer['read']> {
     const answer = parseDocument(sdp);
-    const parked = unpark(answer, this.anchor, this.anchorSources) ? this.anchorMid : undefined;
+    const parked = unpark(answer, this.anchor) ? this.anchorMid : undefined;
     alignAnswer(answer, offered);
     completeBundle(answer);
     keepPausedSources(answer, this.theirs);
@@ -161,7 +160,7 @@ export class Translator {
     this.theirs = remote.media;
     const [tag] = groupOf(answer, 'BUNDLE');
     this.anchor = answer.media.find(({ mid }) => mid === tag);
-    this.anchorSources = remote.media.find(({ mid }) => mid === tag)?.ssrcs;
+
     this.remoteIsOurOwn = remote.name === SESSION_NAME;
     this.remoteRoles.clear();
     answer.media.forEach((section, index) => {
