@@ -10,8 +10,8 @@ export type StockOptions = Pick<StockSettings, 'user'> & Partial<StockSettings>;
 
 let bundled: Promise<string> | undefined;
 
-async function bundle(): Promise<string> {
-  const entry = fileURLToPath(new URL('page.ts', import.meta.url));
+/** One script that holds the entry file and all that it imports. */
+export async function bundle(entry: string): Promise<string> {
   const result = await build({
     configFile: false,
     logLevel: 'error',
@@ -35,7 +35,9 @@ export class StockPhone {
     const phone = new StockPhone(page, await Wire.record(page), options.user);
     // Any document of the server gives the page an origin from which it may connect.
     await page.goto(new URL('/healthz', serverUrl).href);
-    await page.addScriptTag({ content: await (bundled ??= bundle()) });
+    await page.addScriptTag({
+      content: await (bundled ??= bundle(fileURLToPath(new URL('page.ts', import.meta.url)))),
+    });
     const settings: StockSettings = {
       domain: 'localhost',
       webSocket: new URL('/sip', serverUrl).href.replace(/^http/, 'ws'),
