@@ -4,6 +4,7 @@ import './components/base.css';
 import { StrictMode, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './components/App';
+import { loadLanguage } from './components/text/language';
 import { startApp } from './store/start';
 
 const RELOAD_MS = 10_000;
@@ -14,16 +15,20 @@ function show(page: ReactNode): void {
   createRoot(root).render(<StrictMode>{page}</StrictMode>);
 }
 
-if (location.pathname.endsWith('/kiosk')) {
-  import('./components/kiosk/Kiosk').then(
-    ({ Kiosk, openKiosk }) => {
-      openKiosk();
-      show(<Kiosk />);
-    },
-    // Nobody is there to reload a display whose code did not arrive.
-    () => setTimeout(() => location.reload(), RELOAD_MS),
-  );
-} else {
-  startApp();
-  show(<App />);
+function start(): void {
+  if (location.pathname.endsWith('/kiosk')) {
+    import('./components/kiosk/Kiosk').then(
+      ({ Kiosk, openKiosk }) => {
+        openKiosk();
+        show(<Kiosk />);
+      },
+      // Nobody is there to reload a display whose code did not arrive.
+      () => setTimeout(() => location.reload(), RELOAD_MS),
+    );
+  } else {
+    startApp();
+    show(<App />);
+  }
 }
+
+void loadLanguage().then(start);

@@ -10,6 +10,7 @@ import { linkTo } from '../../store/url-parameters';
 import { DeviceAdvice } from '../common/DeviceAdvice';
 import { AddressCard } from '../home/AddressCard';
 import { text } from '../text';
+import { dateLocale } from '../text/dates';
 import { kiosk } from '../text/en-kiosk';
 import { Health } from './Health';
 import { Settings } from './Settings';
@@ -22,9 +23,9 @@ function Clock() {
   }, []);
   return (
     <header className="kiosk-clock">
-      <time>{now.toLocaleTimeString([], { timeStyle: 'short' })}</time>
+      <time>{now.toLocaleTimeString(dateLocale(), { timeStyle: 'short' })}</time>
       <p className="quiet">
-        {now.toLocaleDateString([], { weekday: 'long', day: 'numeric', month: 'long' })}
+        {now.toLocaleDateString(dateLocale(), { weekday: 'long', day: 'numeric', month: 'long' })}
       </p>
     </header>
   );

@@ -6,6 +6,7 @@ import { formOf, readForm, type ServerFaults } from '../../store/server-form';
 import { account } from '../text/en-account';
 import { Field, Tick } from './fields';
 import { IceServers } from './IceServers';
+import { LanguageForm } from './LanguageForm';
 
 const words = account.server;
 const NO_LOGIN = { password: '', authUser: '' };
@@ -118,6 +119,7 @@ export function SettingsPage({ onClose }: { onClose(): void }) {
           )}
         </footer>
       </form>
+      <LanguageForm />
     </main>
   );
 }

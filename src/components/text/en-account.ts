@@ -1,4 +1,6 @@
-export const account = {
+import { translated } from './language';
+
+export const account = translated('account', {
   signIn: {
     title: 'Sign in to make calls',
     as: (user: string) => `Sign in as ${user}`,
@@ -45,6 +47,12 @@ export const account = {
       iceLogin: 'A TURN server needs a username and a credential.',
     },
   },
+  language: {
+    label: 'Language',
+    automatic: 'As in the browser',
+    apply: 'Change language',
+    hint: 'The page reloads. Save any changes above first.',
+  },
   door: {
     label: 'Who can join',
     entries: { open: 'Open', lobby: 'Lobby', locked: 'Locked' },
@@ -62,4 +70,4 @@ export const account = {
     inLobbyHint: (conference: string) =>
       `The host of “${conference}” can let you in. Until then nobody sees or hears you.`,
   },
-};
+});

@@ -1,5 +1,7 @@
+import { translated } from './language';
+
 /** Text that the first page does without. No button's name may contain "Call", or another's of the public interface. */
-export const callText = {
+export const callText = translated('call', {
   hold: 'Hold',
   resume: 'Resume',
   more: 'More',
@@ -56,7 +58,7 @@ export const callText = {
     takeBack: 'Take video back',
     asking: (name: string) => `Waiting for ${name} to accept…`,
     showing: (name: string) => `Your video is on ${name}`,
-    released: () => 'This call has sound only',
+    released: (): string => 'This call has sound only',
   },
   clueOff: { item: 'Use one picture only', hint: 'One camera each way, for a slow network' },
   clueOn: { item: 'Use all cameras and screens', hint: 'Where the other side can' },
@@ -66,4 +68,4 @@ export const callText = {
   },
   rejoin: 'Rejoin',
   rejoinHint: 'You were here before the page reloaded.',
-};
+});

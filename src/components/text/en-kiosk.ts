@@ -1,5 +1,7 @@
+import { translated } from './language';
+
 /** Apart from the catalogue, so that it loads with the kiosk alone. */
-export const kiosk = {
+export const kiosk = translated('kiosk', {
   start: {
     title: 'Make this screen a room',
     lead: 'You are asked once. From then on this browser runs the room by itself whenever it opens this page.',
@@ -69,4 +71,4 @@ export const kiosk = {
     unreachable: 'The server checks this PIN, and cannot be reached. Try again when the room is online.',
     wait: (seconds: number) => `Too many wrong PINs. Try again in ${seconds} seconds.`,
   },
-};
+});

@@ -73,12 +73,14 @@ function news(item: News): string | null {
   }
 }
 
+/** A named conference is `meet-NAME`; any other address of one means nothing to a person. */
+export const conferenceName = (user: string): string | undefined =>
+  /^meet-(.+)/i.exec(user)?.[1]?.replace(/^./u, (first) => first.toUpperCase());
+
 export const meeting = {
   news,
   untitled: 'Conference',
-  /** A named conference is `meet-NAME`; any other address of one means nothing to a person. */
-  title: (user: string) =>
-    /^meet-(.+)/i.exec(user)?.[1]?.replace(/^./u, (first) => first.toUpperCase()) ?? 'Conference',
+  title: (user: string) => conferenceName(user) ?? 'Conference',
   incoming: 'invites you to a conference',
   referral: (target: string) => `asks you to join ${target}`,
   alone: 'You are the only one here',

@@ -1,6 +1,7 @@
 /** Words for room set-up and the devices panel. They are fetched with those views. */
 import type { CameraName } from '../../clue/survey';
 import type { Role, Shortfall } from '../../media/rig';
+import { translated } from './language';
 
 const NOUNS: Record<Role, string> = {
   camera: 'Camera',
@@ -9,12 +10,13 @@ const NOUNS: Record<Role, string> = {
   microphone: 'Microphone',
 };
 
-export function placeName(role: Role, index = 0, count = 1): string {
+function place(role: Role, index: number, count: number): string {
   if (count < 2) return NOUNS[role];
   return `${index === 0 ? 'Left' : index === count - 1 ? 'Right' : 'Centre'} ${role}`;
 }
 
-export const roomText = {
+export const roomText = translated('room', {
+  place,
   title: 'Room set-up',
   intro:
     'Lengths are in millimetres. Left and right are as the cameras see them, from the middle of the screen wall.',
@@ -78,7 +80,7 @@ export const roomText = {
   camera: (name: CameraName, cameras: number) =>
     name === 'overview' || name === 'document'
       ? NOUNS[name]
-      : placeName('camera', Number(name.at(-1)) - 1, cameras),
+      : place('camera', Number(name.at(-1)) - 1, cameras),
   devices: {
     label: 'Devices',
     speaker: 'Speaker',
@@ -94,4 +96,6 @@ export const roomText = {
       insecure: 'Needs an https page',
     } satisfies Record<Shortfall, string>,
   },
-};
+});
+
+export const placeName = (role: Role, index = 0, count = 1): string => roomText.place(role, index, count);

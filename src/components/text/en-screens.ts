@@ -1,7 +1,8 @@
 /** Apart from the catalogue, so that it loads with the views of a call. */
 import type { MonitorFault } from '../../store/monitors';
+import { translated } from './language';
 
-export const screensText = {
+export const screensText = translated('screens', {
   control: 'Screens',
   title: 'Your screens',
   spread: 'Use all monitors',
@@ -23,4 +24,4 @@ export const screensText = {
   arrange: 'Arrange by hand',
   arrangeHint: 'Drag a picture onto a screen, or press the screen’s number.',
   put: (name: string, index: number) => `${name} on screen ${index + 1}`,
-};
+});

@@ -1,6 +1,7 @@
 import type { EndCause, Problem } from '../../call/state';
 import { HEIGHT, SCREENS } from '../../store/url-parameters';
 import { meeting } from './en-meeting';
+import { translated } from './language';
 
 const NUMBERS = ['no', 'one', 'two', 'three', 'four', 'five', 'six'];
 const count = (n: number, noun: string) => `${NUMBERS[n] ?? n} ${noun}${n === 1 ? '' : 's'}`;
@@ -48,7 +49,7 @@ function ended(cause: EndCause, name: string, conference: boolean): string | nul
   }
 }
 
-export const en = {
+export const text = translated('main', {
   app: 'Triptych',
   dismiss: 'Dismiss',
   close: 'Close',
@@ -214,4 +215,4 @@ export const en = {
       'Your screen could not be shared. Check that the system lets this browser record the screen.',
     'no-webrtc': 'This browser has WebRTC turned off, so it cannot make calls.',
   },
-};
+});

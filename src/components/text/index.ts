@@ -1,6 +1,1 @@
-import { en } from './en';
-
-/** The shape that every language has. */
-export type Catalogue = typeof en;
-
-export const text: Catalogue = en;
+export { text } from './en';

@@ -1,0 +1,75 @@
+import type { account as english } from './en-account';
+
+const BAD_USER = 'Ein Benutzername besteht aus Buchstaben und Ziffern, ohne Leerzeichen und @.';
+
+export const account: typeof english = {
+  signIn: {
+    title: 'Zum Anrufen anmelden',
+    as: (user) => `Als ${user} anmelden`,
+    user: 'Benutzer',
+    password: 'Passwort',
+    authUser: 'Login, falls abweichend',
+    remember: 'Angemeldet bleiben',
+    rememberHint: 'Speichert das Passwort in diesem Browser, nur für diesen Server und Benutzer.',
+    button: 'Anmelden',
+    wrong: 'Der Server hat Benutzer und Passwort nicht angenommen. Versuchen Sie es noch einmal.',
+    badUser: BAD_USER,
+  },
+  guest: {
+    title: 'Sie sind als Gast eingeladen',
+    hint: 'Geben Sie Ihren Namen ein und drücken Sie „Anrufen“. Der Link gilt nur für diese Konferenz.',
+    expired: 'Dieser Link gilt nicht mehr, denn die Konferenz ist beendet. Bitten Sie um einen neuen.',
+    useAccount: 'Ich habe ein Konto',
+  },
+  server: {
+    title: 'Servereinstellungen',
+    lead: 'Triptych arbeitet mit jedem SIP-Server, der WebSocket-Verbindungen annimmt. Diese Einstellungen bleiben in diesem Browser.',
+    server: 'SIP-Server',
+    webSocket: 'WebSocket',
+    domain: 'Domain',
+    factory: 'Adresse für neue Konferenzen (optional)',
+    account: 'Konto',
+    ice: 'STUN- und TURN-Server',
+    iceUrl: (n) => `Server ${n}`,
+    iceUser: 'Benutzername',
+    iceCredential: 'Kennwort',
+    addIce: 'Server hinzufügen',
+    removeIce: (n) => `Server ${n} entfernen`,
+    relayOnly: 'Bild und Ton nur über TURN senden',
+    save: 'Speichern und verbinden',
+    cancel: 'Abbrechen',
+    reset: 'Server dieser Website verwenden',
+    faults: {
+      webSocket: 'Hier gehört eine Adresse wie wss://sip.example.org:8443 hin.',
+      insecure: 'Eine über HTTPS geladene Seite kann nur wss:// verwenden.',
+      domain: 'Hier gehört ein Hostname wie example.org hin.',
+      factory: 'Hier gehört eine Adresse wie conference-factory hin.',
+      user: BAD_USER,
+      iceUrl: 'Hier gehört etwas wie stun:example.org oder turn:example.org:3478?transport=tcp hin.',
+      iceLogin: 'Ein TURN-Server braucht Benutzername und Kennwort.',
+    },
+  },
+  language: {
+    label: 'Sprache',
+    automatic: 'Wie im Browser',
+    apply: 'Sprache wechseln',
+    hint: 'Die Seite wird neu geladen. Speichern Sie vorher Ihre Änderungen oben.',
+  },
+  door: {
+    label: 'Wer teilnehmen darf',
+    entries: { open: 'Offen', lobby: 'Warteraum', locked: 'Gesperrt' },
+    hints: {
+      open: 'Wer den Link hat, ist sofort dabei.',
+      lobby: 'Wer neu kommt, wartet, bis die Moderation einlässt.',
+      locked: 'Es kommt nur noch hinzu, wen die Moderation einlädt.',
+    },
+    waiting: 'Im Warteraum',
+    wants: 'möchte teilnehmen',
+    admit: 'Einlassen',
+    admitNamed: (name) => `${name} einlassen`,
+    refuse: (name) => `${name} abweisen`,
+    inLobby: 'Sie sind im Warteraum',
+    inLobbyHint: (conference) =>
+      `Die Moderation von „${conference}“ kann Sie einlassen. Bis dahin sieht und hört Sie niemand.`,
+  },
+};
