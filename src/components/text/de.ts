@@ -144,7 +144,7 @@ export const main: typeof english = {
     cameraOff: 'Kamera aus',
     cameraOn: 'Kamera an',
     views: 'Ansichten',
-    share: 'Bildschirm teilen',
+    share: 'Präsentieren',
     stopSharing: 'Teilen beenden',
     participants: 'Teilnehmende',
     addSomeone: 'Dazuholen',
