@@ -36,6 +36,7 @@ const packages = {
   'baresip-core': program('baresip'),
   'rtpengine-daemon': program('rtpengine'),
   'firefox-esr': program('firefox-esr'),
+  pulseaudio: program('pulseaudio'),
   iproute2: program('ip'),
   openssl: program('openssl'),
 };
