@@ -1,6 +1,7 @@
 import { basicLinesRetired, connect, expectSound, expectWall, wholeRoom } from '../e2e/support/rooms';
 import type { Site } from '../e2e/support/site';
 import { DOMAIN } from './support/core';
+import { ADDRESS } from './support/daemon';
 import { expect, test } from './support/fixture';
 
 /** Kamailio's `tcp_rd_buf_size`, which the shipped configuration leaves alone. */
@@ -67,7 +68,8 @@ test('a conference with an invitation outlives its focus, whether that is killed
   await meetOn(first);
   const offer = ann.wire.requests('received', 'INVITE')[0]?.body ?? '';
   const [, address, port] = /^a=candidate:\S+ 1 udp \d+ (\S+) (\d+)/m.exec(offer) ?? [];
-  expect(address).toBe('10.99.0.1');
+  expect(offer.match(/^a=candidate/gm)).toHaveLength(1);
+  expect(address).toBe(ADDRESS);
   expect(Number(port)).toBeGreaterThanOrEqual(first.portRange[0]);
   expect(Number(port)).toBeLessThanOrEqual(first.portRange[1]);
 

@@ -44,7 +44,7 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
     throw new Error(advice, { cause: error });
   });
   const { address, port } = http.address() as AddressInfo;
-  const addresses = mediaAddresses(address);
+  const addresses = mediaAddresses(address, media.announcedAddress);
   const authority = (name: string) => `${isIPv6(name) ? `[${name}]` : name}:${port}`;
   const {
     floorUrl = `ws${secure}://${authority(media.announcedAddress ?? addresses.at(-1) ?? address)}/bfcp`,

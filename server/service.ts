@@ -59,7 +59,11 @@ export async function createService(options: ServiceOptions): Promise<Service> {
   const connections = new Connections(limits);
   const webSockets = new SipWebSockets(proxy, logger);
   const floors = new FloorService(logger);
-  const engine = await createWeriftEngine({ addresses: mediaAddresses(options.host), ...media, logger });
+  const engine = await createWeriftEngine({
+    addresses: mediaAddresses(options.host, media.announcedAddress),
+    ...media,
+    logger,
+  });
   const focus = new Focus({
     server: { webSocket: `ws://${domain}/sip`, connect: pipeTo(proxy) },
     domain,
