@@ -107,6 +107,9 @@ test('conferences spread over the focuses, and every request for one reaches the
     return added.indexOf(2);
   };
 
+  // A focus that has been shut down takes its share again when it is back.
+  await focuses[0].daemon.stop();
+  await focuses[0].start();
   const named = Array.from({ length: 6 }, (_, index) => `sip:meet-${index}@${DOMAIN}`);
   const homes: number[] = [];
   for (const uri of named) homes.push(await meet(uri));

@@ -23,6 +23,9 @@ export interface RunningFocus {
   close(): Promise<void>;
 }
 
+/** Longer than a stopping agent keeps its socket for the last BYEs. */
+const EXIT_MS = 2500;
+
 const NOT_REGISTERED = {
   credentials: 'the SIP server refused focus.account or focus.password',
   unreachable: 'the SIP server at focus.webSocket cannot be reached',
@@ -131,4 +134,6 @@ export async function focusCommand(flags: { config?: string }): Promise<void> {
   process.stdout.write(`The focus is running at ${focus.url}/\n`);
   await stopped;
   await focus.close();
+  // A transaction that was under way would keep the process for half a minute.
+  setTimeout(() => process.exit(), EXIT_MS).unref();
 }
