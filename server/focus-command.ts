@@ -23,6 +23,9 @@ export interface RunningFocus {
   close(): Promise<void>;
 }
 
+/** Longer than a stopping agent keeps its socket for the last BYEs. */
+const EXIT_MS = 2500;
+
 const NOT_REGISTERED = {
   credentials: 'the SIP server refused focus.account or focus.password',
   unreachable: 'the SIP server at focus.webSocket cannot be reached',
@@ -44,7 +47,7 @@ export async function startFocus(config: Config, logger: Logger): Promise<Runnin
     throw new Error(advice, { cause: error });
   });
   const { address, port } = http.address() as AddressInfo;
-  const addresses = mediaAddresses(address);
+  const addresses = mediaAddresses(address, media.announcedAddress);
   const authority = (name: string) => `${isIPv6(name) ? `[${name}]` : name}:${port}`;
   const {
     floorUrl = `ws${secure}://${authority(media.announcedAddress ?? addresses.at(-1) ?? address)}/bfcp`,
@@ -131,4 +134,6 @@ export async function focusCommand(flags: { config?: string }): Promise<void> {
   process.stdout.write(`The focus is running at ${focus.url}/\n`);
   await stopped;
   await focus.close();
+  // A transaction that was under way would keep the process for half a minute.
+  setTimeout(() => process.exit(), EXIT_MS).unref();
 }
