@@ -25,6 +25,7 @@ export const limitsSchema = z
     /** Of one participant. */
     offersPerSecond: limit(10),
     clueMessagesPerSecond: limit(50),
+    chatMessagesPerSecond: limit(2),
   })
   .prefault({});
 

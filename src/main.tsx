@@ -5,6 +5,7 @@ import { StrictMode, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './components/App';
 import { loadLanguage } from './components/text/language';
+import { rememberCalls } from './store/recent';
 import { startApp } from './store/start';
 
 const RELOAD_MS = 10_000;
@@ -27,6 +28,7 @@ function start(): void {
     );
   } else {
     startApp();
+    rememberCalls();
     show(<App />);
   }
 }

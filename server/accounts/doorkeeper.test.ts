@@ -196,6 +196,9 @@ describe('a guest', () => {
     guest.dial(uri('meet-weekly'));
     await settle();
     expect(guest.meeting?.state.participants.map(({ name }) => name)).toEqual(['ann', 'Guest: Gil']);
+    guest.meeting!.setHand(uri(guestUserOf('s')), true);
+    await settle();
+    expect(guest.meeting!.state.participants.map(({ handRaised }) => handRaised)).toEqual([false, true]);
   });
 
   test('needs the key, and has no name but its own', async () => {

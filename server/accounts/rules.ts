@@ -10,6 +10,9 @@ export interface Principal {
   conference?: string;
 }
 
+/** The one kind of REFER that makes the focus call nobody: it raises a hand, or lifts the host's mute. */
+const OWN_MARK = /^<sip:[\w.%-]+@[\w.:-]+;(hand|voice)=\w+;method=UPDATE>$/;
+
 export function enforceRules(request: SipRequest, { user, conference }: Principal, domain: string): void {
   const names = (text: string, wanted: string): boolean => {
     const uri = parseUri(text);
@@ -30,7 +33,8 @@ export function enforceRules(request: SipRequest, { user, conference }: Principa
       throw new Refusal(403, 'A guest cannot be anonymous');
     }
   }
-  if (conference !== undefined && (request.method === 'REFER' || !names(request.uri, conference))) {
+  const refers = request.method === 'REFER' && !OWN_MARK.test(values(request, 'Refer-To').join());
+  if (conference !== undefined && (refers || !names(request.uri, conference))) {
     throw new Refusal(403, 'A guest can only take part in the conference of the link');
   }
 }

@@ -25,7 +25,7 @@ export interface Solicited {
 interface LegEvents {
   /** An offer, or an INVITE that asks for one. */
   offer: [request: IncomingRequest];
-  /** A REFER or NOTIFY, or the ACK of an INVITE from before the call was anchored. */
+  /** A REFER, NOTIFY or MESSAGE, or the ACK of an INVITE from before the call was anchored. */
   other: [request: IncomingRequest];
   /** The session is due for a refresh, and UPDATE did not do it. */
   stale: [];
@@ -193,7 +193,7 @@ export class Leg extends EventEmitter<LegEvents> {
       this.heard(request);
       if (method === 'UPDATE' && request.sdp === undefined) void this.accept(request);
       else this.emit('offer', request);
-    } else if (method === 'REFER' || method === 'NOTIFY') this.emit('other', request);
+    } else if (['REFER', 'NOTIFY', 'MESSAGE'].includes(method)) this.emit('other', request);
     else return false;
     return true;
   }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'eventemitter3';
 import type { Logger } from 'pino';
 import { Call } from '../../src/call/call';
 import type { ByeCause } from '../../src/call/end-cause';
+import { SIZES_FEATURE } from '../../src/call/picture-sizes';
 import type { CallSetup } from '../../src/call/state';
 import { isGuestUser } from '../../src/conference/guest';
 import type { ConferenceState } from '../../src/conference/model';
@@ -16,10 +17,10 @@ import type { IncomingRequest } from '../../src/sip/message';
 import { addressOfRecord } from '../../src/sip/address';
 import { checkReplaces, targetedDialog } from '../../src/sip/replaces';
 import type { Floor } from '../floor/floor';
-import type { Limits } from '../limits';
+import { Allowance, type Limits } from '../limits';
 import { Door } from './door';
 import type { ForwardingPeer, MediaEngine } from './media/engine';
-import { Member, usersOf } from './member';
+import { type Marks, Member, usersOf } from './member';
 import { pace } from './pace';
 import { Publisher } from './publisher';
 import { Stage } from './stage/stage';
@@ -60,7 +61,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     this.identity = agent.as({
       uri,
       name: subject,
-      contact: `<${uri}>;isfocus;${CLUE_FEATURE}`,
+      contact: `<${uri}>;isfocus;${CLUE_FEATURE};${SIZES_FEATURE}`,
       headers: [
         ['P-Asserted-Identity', writeNameAddress(uri, subject)],
         ['Allow-Events', 'conference'],
@@ -127,6 +128,14 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     return this.add((setup) => Call.dial(this.identity, uri, setup, headers), { by, uri });
   }
 
+  mark(members: Iterable<Member>, change: Partial<Marks>): void {
+    for (const member of members) {
+      member.marks = { ...member.marks, ...change };
+      member.seat?.silence(member.marks.silenced);
+    }
+    this.publisher.changed();
+  }
+
   end(cause?: ByeCause): void {
     if (this.ended) return;
     this.ended = true;
@@ -166,6 +175,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
       start({ peer, wishes: Stage.initialWishes, passive: true }),
       peer,
       ++this.numbered,
+      new Allowance(this.setup.limits.chatMessagesPerSecond),
       invitation,
     );
     if (member.status === 'disconnected') return member;
@@ -183,6 +193,7 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     void next.call.settled().then((connected) => {
       if (!connected) return;
       if (this.host === old) this.appoint(next);
+      this.mark([next], old.marks);
       old.call.hangUp({ type: 'replaced' });
     });
   }
@@ -200,6 +211,10 @@ export class Conference extends EventEmitter<{ ended: [cause?: ByeCause] }> {
     const { call, peer, shown, anonymous } = member;
     const { userId, token } = (member.admission = floor.admit(shown));
     member.seat = this.stage.seat({ call, peer, name: shown.name, anonymous });
+    const twin = [...this.members].find(
+      (other) => other !== member && other.seat && other.shown.uri === shown.uri,
+    );
+    if (twin) this.mark([member], twin.marks);
     const { conferenceId, floorId } = floor;
     call.wish({ floor: { uri: `${floorUri}?token=${token}`, conferenceId, userId, floorId } });
     this.door.remember(member.address);

@@ -13,7 +13,7 @@ describe('conferences', () => {
     const [alice, bob] = [await open('alice'), await open('bob')];
     await alice.join(uri('conference-factory'));
     expect(headerOf(alice.line.lastReceived('200 INVITE'), 'Contact')).toMatch(
-      /^<sip:conf-\w{20}@localhost>;isfocus;\+sip\.clue$/,
+      /^<sip:conf-\w{20}@localhost>;isfocus;\+sip\.clue;\+triptych\.sizes$/,
     );
     const address = alice.meeting.state.uri;
     await bob.join(address);

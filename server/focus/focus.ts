@@ -7,6 +7,7 @@ import type { IncomingSession } from '../../src/sip/incoming-session';
 import type { IncomingRequest } from '../../src/sip/message';
 import type { FloorService } from '../floor/service';
 import { DEFAULT_LIMITS, type Limits } from '../limits';
+import { relayChat } from './chat';
 import { Conference } from './conference';
 import type { MediaEngine } from './media/engine';
 import { AD_HOC_PREFIX, FACTORY, NAMED_PREFIX } from './names';
@@ -43,6 +44,10 @@ export class Focus {
     this.agent.on('subscribe', (request, dialog) => {
       const conference = this.addressed(request);
       conference?.publisher.subscribe(request, conference.senderOf(request), dialog);
+    });
+    this.agent.on('text', (request, dialog) => {
+      const conference = this.addressed(request);
+      if (conference) relayChat(conference, request, dialog);
     });
     this.agent.start();
   }

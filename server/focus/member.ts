@@ -1,10 +1,11 @@
 import type { Call } from '../../src/call/call';
 import { isGuestUser } from '../../src/conference/guest';
-import type { Endpoint, EndpointStatus, User } from '../../src/conference/model';
+import { type Endpoint, type EndpointStatus, RAISED_HAND, type User } from '../../src/conference/model';
 import { addressOfRecord, type Party } from '../../src/sip/address';
 import { ANONYMOUS_DOMAIN, asksPrivacy } from '../../src/sip/identity';
 import type { Session } from '../../src/sip/session';
 import type { Admission } from '../floor/floor';
+import type { Allowance } from '../limits';
 import type { ForwardingPeer } from './media/engine';
 import type { Seat } from './stage/stage';
 
@@ -17,16 +18,25 @@ export function shownName({ user, name }: Party): string {
   return name === user ? 'Guest' : `Guest: ${short}`;
 }
 
+/** What the others see of a user beyond its presence. All its devices have the same. */
+export interface Marks {
+  handRaised: boolean;
+  /** By the host. */
+  silenced: boolean;
+}
+
 /** One device in a conference, or on its way in. */
 export class Member {
   seat?: Seat;
   admission?: Admission;
+  marks: Marks = { handRaised: false, silenced: false };
 
   constructor(
     readonly call: Call,
     readonly peer: ForwardingPeer,
     /** Numbers the members of one conference. */
     private readonly number: number,
+    readonly chat: Allowance,
     /** Set where the focus dialled out. */
     readonly invitation?: { by: Member; uri: string },
   ) {}
@@ -60,7 +70,8 @@ export class Member {
   get status(): EndpointStatus {
     const { phase, hold } = this.call.state;
     if (phase.type === 'calling') return phase.alerting ? 'alerting' : 'dialing-out';
-    if (phase.type === 'connected') return hold.remote ? 'on-hold' : 'connected';
+    if (phase.type === 'connected')
+      return hold.remote ? 'on-hold' : this.marks.silenced ? 'muted-via-focus' : 'connected';
     return phase.type === 'ringing' ? 'dialing-in' : 'disconnected';
   }
 
@@ -84,7 +95,8 @@ export function usersOf(members: Iterable<Member>, host: Member | undefined, vie
     const { uri, name } = member.shown;
     const entity = member === viewer ? viewer.address : uri;
     const user = users.get(entity) ?? { entity, displayText: name, roles: ['participant'], endpoints: [] };
-    if (member === host) user.roles = ['host'];
+    if (member === host) user.roles[0] = 'host';
+    if (member.marks.handRaised) user.roles[1] = RAISED_HAND;
     // A device that replaces its call is here twice for a moment.
     const { endpoint } = member;
     if (!user.endpoints.some((each) => each.entity === endpoint.entity)) user.endpoints.push(endpoint);

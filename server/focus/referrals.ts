@@ -9,7 +9,7 @@ import type { IncomingRequest } from '../../src/sip/message';
 import { acceptRefer, readReferral, type Referral, referredHeaders } from '../../src/sip/refer';
 import { type BarringRule, isBarred } from './barring';
 import type { Conference } from './conference';
-import type { Member } from './member';
+import type { Marks, Member } from './member';
 import { isFocusUser } from './names';
 
 export interface ReferralPolicy {
@@ -45,10 +45,37 @@ export function handleRefer(
     sender,
     accept: () => acceptRefer(conference.identity, request, dialog),
   };
-  if (/;(lobby|entry=[^;]*)(;|$)/i.test(referral.uri)) keepDoor(asked);
+  const order = /;((?:hand|voice)=[^;]*)/i.exec(referral.uri)?.[1];
+  if (order) mark(asked, order.toLowerCase());
+  else if (/;(lobby|entry=[^;]*)(;|$)/i.test(referral.uri)) keepDoor(asked);
   else if (referral.method === 'INVITE') invite(asked, policy);
   else if (referral.method === 'BYE' || referral.method === 'CANCEL') remove(asked);
   else request.reply(403, { reason: 'Method Not Referable' });
+}
+
+/** Each order's effect, and who may give it: the user that it is about, the host, or both. */
+const ORDERS = new Map<string, { change: Partial<Marks>; by: readonly ('self' | 'host')[] }>([
+  ['hand=up', { change: { handRaised: true }, by: ['self'] }],
+  ['hand=down', { change: { handRaised: false }, by: ['self', 'host'] }],
+  ['voice=off', { change: { silenced: true }, by: ['host'] }],
+  ['voice=on', { change: { silenced: false }, by: ['self', 'host'] }],
+]);
+
+function mark({ conference, request, referral, sender, accept }: Asked, word: string): void {
+  const order = ORDERS.get(word);
+  if (!order) return void request.reply(400, { reason: 'Unknown Order' });
+  const address = addressOfRecord(referral.uri);
+  const [own, all] = [address === sender.address, address === addressOfRecord(conference.setup.uri)];
+  const asHost = sender.address === conference.host?.address && order.by.includes('host');
+  if (!asHost && !(own && order.by.includes('self')))
+    return void request.reply(403, { reason: 'Not Yours To Order' });
+  const targets = [...conference.members].filter(
+    ({ seat, shown }) =>
+      seat && (all ? shown.uri !== sender.shown.uri : shown.uri === (own ? sender.shown.uri : address)),
+  );
+  if (targets.length === 0 && !all) return void request.reply(404);
+  conference.mark(targets, order.change);
+  accept()(200);
 }
 
 /** The host sets who may enter, or admits or refuses someone who waits. */

@@ -13,6 +13,7 @@ import type { Session } from '../sip/session';
 import { BYE_REASONS, type ByeCause, causeOf, isTooLarge, statusOfCause } from './end-cause';
 import type { MediaPeer } from './media-peer';
 import { MediaSession } from './media-session';
+import type { Line } from './plan';
 import { Recovery } from './recovery';
 import type { CallSetup, CallState, EndCause, Phase, Problem, Wishes } from './state';
 
@@ -122,6 +123,16 @@ export class Call extends EventEmitter<CallEvents> {
   /** What the other side has configured of our advertisement. */
   get sending(): readonly CaptureEncoding[] {
     return this.media.clue.sending;
+  }
+
+  /** The largest CLUE message that the other side takes, in bytes. */
+  get maxMessageSize(): number {
+    return this.media.clue.maxMessageSize;
+  }
+
+  /** The m-lines, as last agreed. */
+  get lines(): readonly Line[] {
+    return this.media.negotiator.lines;
   }
 
   get wantsHold(): boolean {

@@ -32,6 +32,8 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
     null;
   /** A stream that is still closing cannot be opened again, so each channel takes another. */
   private nextStreamId = DEFAULT_STREAM_ID;
+  /** The largest message that the other side takes, in bytes. */
+  maxMessageSize = Infinity;
   private offered: ClueInfo | null = null;
   private chooser?: { choose: Chooser; encodings: readonly string[] };
 
@@ -108,6 +110,7 @@ export class ClueLink extends EventEmitter<ClueLinkEvents> {
   enable({ maxMessageSize }: ClueChannel, initiator: boolean): void {
     const { channel } = this;
     if (this.state.type !== 'off' || !channel) return;
+    this.maxMessageSize = maxMessageSize;
     const endpoint = new ClueEndpoint({
       ...this.roles,
       initiator,

@@ -1,7 +1,7 @@
-import type { CaptureEncoding, ClueInfo } from '../clue/model';
+import type { Capture, CaptureEncoding, ClueInfo } from '../clue/model';
 import { receives, sends } from '../sdp/direction';
 import { MEDIA_KINDS } from '../sdp/types';
-import type { Feed } from './media-peer';
+import type { Feed, Precedence } from './media-peer';
 import type { Encoding, Line } from './plan';
 import type { RemoteStream } from './state';
 
@@ -17,6 +17,16 @@ export function encodingsOf(info: ClueInfo | null): Encoding[] {
 export interface Output {
   feed: Feed;
   maxBitrate?: number;
+  precedence?: Precedence;
+}
+
+/** Shares of an encoding group's bandwidth. */
+const WEIGHTS: Record<Precedence, number> = { sound: 1, presentation: 4, speaker: 2, other: 1 };
+
+function precedenceOf(capture: Capture | undefined): Precedence {
+  if (capture?.mediaType === 'audio') return 'sound';
+  if (capture?.presentation !== undefined) return 'presentation';
+  return capture?.mcc?.policy === 'SoundLevel:0' ? 'speaker' : 'other';
 }
 
 /** What a line may send now: nothing unless SDP, and on an encoding also `configure`, allow it (RFC 8848 §5.2). */
@@ -34,14 +44,20 @@ export function outputOf(
   const group = offered?.encodingGroups.find(({ encodingIds }) =>
     encodingIds.includes(configured.encodingId),
   );
-  const sharing = sending.filter(({ encodingId }) => group?.encodingIds.includes(encodingId)).length;
+  const rank = ({ captureId }: CaptureEncoding) =>
+    precedenceOf(offered?.captures.find(({ id }) => id === captureId));
+  const precedence = rank(configured);
+  const shares = sending
+    .filter(({ encodingId }) => group?.encodingIds.includes(encodingId))
+    .reduce((sum, each) => sum + WEIGHTS[rank(each)], 0);
   const limit = Math.min(
     maxBitrate ?? Infinity,
-    group?.maxGroupBandwidth ? group.maxGroupBandwidth / sharing : Infinity,
+    group?.maxGroupBandwidth ? (group.maxGroupBandwidth * WEIGHTS[precedence]) / shares : Infinity,
   );
   return {
     feed: { type: 'capture', kind, captureId: configured.captureId, content: configured.configuredContent },
     maxBitrate: Number.isFinite(limit) ? Math.floor(limit) : undefined,
+    precedence,
   };
 }
 

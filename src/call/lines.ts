@@ -1,5 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
-import { addressOfRecord, type Party } from '../sip/address';
+import type { Party } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import type { Header } from '../sip/header';
 import type { Host } from '../sip/host';
@@ -11,7 +11,7 @@ import { type ConnectFloor, floorAddress } from './floor-link';
 import { Meeting } from './meeting';
 import type { MeetingNews, ReferFailure } from './meeting-state';
 import type { SharingNews } from './sharing';
-import type { CallSetup, EndCause, Problem } from './state';
+import { type CallSetup, type EndCause, partnerOf, type Problem } from './state';
 
 export interface LinesOptions {
   /** Called once for each call, which gets a media peer of its own. */
@@ -44,8 +44,16 @@ export const RESUME_PARAMETER = ';resume';
 /** RFC 3891 §3: an INVITE that would replace one of the last calls is declined, and does not ring. */
 const REMEMBERED_CALLS = 4;
 
+export interface LinesEvents {
+  change: [];
+  news: [news: PhoneNews];
+  /** A new call, placed or received. */
+  call: [call: Call];
+  chat: [call: Call, author: Party, text: string];
+}
+
 /** The live calls of one site: which is where, and which is on its way to take another's place. */
-export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }> {
+export class Lines extends EventEmitter<LinesEvents> {
   slots: Slots = { shown: null, held: null, waiting: null };
   readonly calls = new Set<Call>();
   past: { session: Session }[] = [];
@@ -100,8 +108,8 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
       if (this.meetingOf(old)?.wantsFloor) this.meetingOf(next)?.requestFloor();
       if (this.calls.has(old)) next.wish({ hold: old.wantsHold });
       this.succeed(old, next);
-      const same = (call: Call): string => addressOfRecord(call.state.focus ?? call.state.remote.uri);
-      if (same(old) !== same(next)) this.emit('news', { type: 'moved', to: next.state.remote });
+      if (partnerOf(old.state) !== partnerOf(next.state))
+        this.emit('news', { type: 'moved', to: next.state.remote });
     });
   }
 
@@ -122,6 +130,7 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
     call.on('state', () => this.changed(call));
     call.on('problem', (problem) => this.slotOf(call) && this.emit('news', { type: 'problem', problem }));
     call.on('beyond-repair', () => this.redial(call));
+    this.emit('call', call);
     return call;
   }
 

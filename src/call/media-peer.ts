@@ -7,12 +7,18 @@ export type Feed =
   | { type: 'basic'; kind: MediaKind }
   | { type: 'capture'; kind: MediaKind; captureId: string; content?: Content };
 
+/** What goes first where the bandwidth does not do for all. */
+export const PRECEDENCES = ['sound', 'presentation', 'speaker', 'other'] as const;
+export type Precedence = (typeof PRECEDENCES)[number];
+
 export interface OfferRequest {
   /** The direction of each existing m-line by mid. `stopped` gives it port 0 for good. */
   directions: ReadonlyMap<string, Direction | 'stopped'>;
   /** New m-lines. They take the places of stopped ones first. */
   add: readonly { kind: MediaKind; direction: Direction }[];
   restartIce: boolean;
+  /** Whether new video m-lines that only send do so in several sizes (RFC 8853). */
+  simulcast?: boolean;
 }
 
 export interface ChannelEvents {
@@ -46,11 +52,13 @@ export interface MediaPeer extends EventEmitter<MediaPeerEvents> {
   /** Applies an offer and answers it, each m-line at most as `directions` says. A failure changes nothing. */
   answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string>;
   /** Sets what an m-line sends, with a limit in bits per second. `null` sends no RTP. */
-  send(mid: string, feed: Feed | null, maxBitrate?: number): void;
+  send(mid: string, feed: Feed | null, maxBitrate?: number, precedence?: Precedence): void;
   /** Whether media has been decoded from, or sent on, the m-line. */
   flows(mid: string, way: 'in' | 'out'): Promise<boolean>;
   /** Sends DTMF in RTP (RFC 4733), and says whether the m-line can carry it. */
   sendTones?(mid: string, tones: string): boolean;
+  /** Opens the channel for picture sizes, if it is not open. */
+  exchangeSizes?(): void;
   /** Opens the CLUE channel. The next offer has a data m-line if there is none yet. */
   openChannel(streamId: number): Channel;
   close(): void;

@@ -9,6 +9,7 @@ import { type Flows, Handover, takenOver } from './handover';
 import { isHeldByRemote } from './hold';
 import type { MediaPeer } from './media-peer';
 import { type Exchange, Negotiator } from './negotiator';
+import { SIZES_FEATURE } from './picture-sizes';
 import type { Encoding, PlannedLine, Wants } from './plan';
 import type { CallSetup, CallState, Wishes } from './state';
 
@@ -70,6 +71,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
         offerChannel: () => (this.wishes.clue === false ? null : this.clue.prepare()),
         acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
         insists: () => this.insists(),
+        simulcast: () => side.remoteFeature('isfocus') !== undefined,
       },
       prefersUpdate,
     );
@@ -275,6 +277,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     this.configured = configured;
 
     const roles = this.clue.remoteRoles;
+    if (roles && this.side.remoteFeature(SIZES_FEATURE) !== undefined) this.peer.exchangeSizes?.();
     if (roles && this.turn === 'waiting') {
       this.turn = setTimeout(
         () => {
@@ -307,7 +310,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
       if (key === (this.outputs.get(line.mid) ?? 'null')) continue;
       if (output) this.outputs.set(line.mid, key);
       else this.outputs.delete(line.mid);
-      this.peer.send(line.mid, output?.feed ?? null, output?.maxBitrate);
+      this.peer.send(line.mid, output?.feed ?? null, output?.maxBitrate, output?.precedence);
     }
     for (const mid of this.outputs.keys()) {
       if (lines.some((line) => line.mid === mid)) continue;

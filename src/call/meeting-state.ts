@@ -6,6 +6,7 @@ export interface Participant extends Party {
   status: EndpointStatus;
   isSelf: boolean;
   isHost: boolean;
+  handRaised: boolean;
   /** Whether this side may remove the participant, or cancel its invitation. */
   removable: boolean;
   media: readonly Medium[];
@@ -25,6 +26,8 @@ export interface MeetingState {
   /** Empty until the first document comes. Those who have left are not listed. */
   participants: readonly Participant[];
   isHost: boolean;
+  /** Whether the focus knows of raised hands and the host's mute. */
+  takesOrders: boolean;
   /** Absent where the focus has no lobby, and so takes no orders about it. */
   entry?: Entry;
   /** Those in the lobby. Only the host is told. */
@@ -43,6 +46,7 @@ export type MeetingNews =
   | { type: 'joined' | 'on-hold' | 'back' | 'left'; who: Party; isSelf: boolean }
   | { type: 'invitation-failed'; who: Party; reason: ReferFailure }
   | { type: 'not-allowed'; action: 'remove' | 'end' | 'cancel' }
-  | { type: 'floor-revoked' | 'floor-denied' }
+  | { type: 'floor-revoked' | 'floor-denied' | 'silenced' }
+  | { type: 'hand-raised'; who: Party }
   /** The roster stays as it was. */
   | { type: 'bad-roster'; detail: string };

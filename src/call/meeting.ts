@@ -1,6 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
 import { changesBetween, statusOf } from '../conference/changes';
-import type { ConferenceState, Entry, User } from '../conference/model';
+import { type ConferenceState, type Entry, RAISED_HAND, type User } from '../conference/model';
 import { addressOfRecord, partyOf } from '../sip/address';
 import { type Header, writeNameAddress } from '../sip/header';
 import { refer, type Referral, type ReferResult } from '../sip/refer';
@@ -61,6 +61,20 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
 
   setEntry(entry: Entry): void {
     void this.refer({ uri: `${this.uri.replace(/;.*/, '')};entry=${entry}`, name: '', method: 'UPDATE' });
+  }
+
+  /** Anyone raises their own hand. The host may also lower another's. */
+  setHand(uri: string, raised: boolean): void {
+    void this.refer({ uri: `${uri};hand=${raised ? 'up' : 'down'}`, name: '', method: 'UPDATE' });
+  }
+
+  /** Has the focus hold back someone's sound, or pass it again. The conference's own URI means all the others. */
+  setVoice(uri: string, heard: boolean): void {
+    void this.refer({
+      uri: `${uri.replace(/;.*/, '')};voice=${heard ? 'on' : 'off'}`,
+      name: '',
+      method: 'UPDATE',
+    });
   }
 
   admit(uri: string): void {
@@ -124,7 +138,11 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
   }
 
   private rosterChanged(before: ConferenceState | null, after: ConferenceState): void {
+    const raised = new Set(this.state.participants.flatMap(({ uri, handRaised }) => (handRaised ? uri : [])));
     this.publish();
+    for (const who of before ? this.state.participants : [])
+      if (who.handRaised && !who.isSelf && !raised.has(who.uri))
+        this.emit('news', { type: 'hand-raised', who });
     for (const change of changesBetween(before, after)) {
       if (change.type === 'established') this.emit('news', change);
       else
@@ -152,13 +170,24 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
         status,
         isSelf,
         isHost: user.roles.includes('host'),
+        handRaised: user.roles.includes(RAISED_HAND),
         removable: !isSelf && (isHost || this.invited.has(addressOfRecord(user.entity))),
         media: user.endpoints.flatMap(({ media }) => media),
       };
     });
     const entry = lobby === undefined ? undefined : locked ? 'locked' : lobby ? 'lobby' : 'open';
     const waiting = all.filter(waits).map(partyOfUser);
-    return { uri: this.uri, participants, isHost, entry, waiting, guestKey, floor: this.floor.state };
+    const takesOrders = entry !== undefined;
+    return {
+      uri: this.uri,
+      participants,
+      isHost,
+      takesOrders,
+      entry,
+      waiting,
+      guestKey,
+      floor: this.floor.state,
+    };
   }
 
   private publish(): void {

@@ -25,6 +25,8 @@ export interface NegotiationContext {
   acceptChannel(channel: ClueChannel, inAnswer: boolean): boolean;
   /** Whether there is a reason for an offer beyond the m-lines. */
   insists(): boolean;
+  /** Whether the other side has a use for several sizes of a picture. */
+  simulcast(): boolean;
 }
 
 /** A completed offer and answer. */
@@ -108,6 +110,7 @@ export class Negotiator extends EventEmitter<NegotiatorEvents> implements Descri
       directions: new Map(this.lines.map(({ mid }) => [mid, plan.existing.get(mid)?.wanted ?? 'stopped'])),
       add: plan.added.map(({ kind, wanted }) => ({ kind, direction: wanted })),
       restartIce: this.restartsIce,
+      simulcast: this.context.simulcast(),
     });
     const planned = new Map(plan.existing);
     plan.added.forEach((line, index) => planned.set(added[index] ?? '', line));

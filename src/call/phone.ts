@@ -7,7 +7,7 @@ import { refer, type Referral } from '../sip/refer';
 import { replacesValue, targetDialog } from '../sip/replaces';
 import type { Call } from './call';
 import { referFailureOf } from './end-cause';
-import { Lines, type LinesOptions, type PhoneNews } from './lines';
+import { Lines, type LinesEvents, type LinesOptions, type PhoneNews } from './lines';
 import type { Meeting } from './meeting';
 import { type PendingReferral, Reception, type ReceptionOptions } from './reception';
 import { type Display, Sharing } from './sharing';
@@ -20,7 +20,7 @@ export interface PhoneOptions extends LinesOptions, ReceptionOptions {
 }
 
 /** What a person can do with a site's calls. */
-export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }> {
+export class Phone extends EventEmitter<LinesEvents> {
   /** Whether calls are being moved into a conference. */
   adding = false;
   private readonly lines: Lines;
@@ -34,6 +34,9 @@ export class Phone extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
     super();
     this.lines = new Lines(agent, options);
     this.lines.on('change', () => this.emit('change')).on('news', (news) => this.emit('news', news));
+    this.lines
+      .on('call', (call) => this.emit('call', call))
+      .on('chat', (...said) => this.emit('chat', ...said));
     this.reception = new Reception(agent, this.lines, options);
   }
 

@@ -1,16 +1,18 @@
-import { type Party, partyOf } from '../sip/address';
+import { addressOfRecord, type Party, partyOf } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import { type Dialog, dialogKey } from '../sip/dialog';
-import { writeNameAddress } from '../sip/header';
+import { readNameAddress, writeNameAddress } from '../sip/header';
 import type { Host } from '../sip/host';
 import { senderOf } from '../sip/identity';
 import type { IncomingSession } from '../sip/incoming-session';
+import { takeText } from '../sip/instant-message';
 import type { IncomingRequest } from '../sip/message';
 import { acceptRefer, readReferral, type Referral, referredHeaders } from '../sip/refer';
 import { checkReplaces, targetedDialog } from '../sip/replaces';
 import { readSharing } from '../sip/shared-video';
 import type { Call } from './call';
 import type { Lines } from './lines';
+import { partnerOf } from './state';
 
 export interface ReceptionOptions {
   /** False answers a new call with 486. */
@@ -29,7 +31,7 @@ export interface PendingReferral {
 
 const REFERRAL_MS = 60_000;
 
-/** Decides what becomes of the INVITEs and REFERs that reach a site. */
+/** Decides what becomes of the INVITEs, REFERs and MESSAGEs that reach a site. */
 export class Reception {
   referral: PendingReferral | null = null;
 
@@ -38,11 +40,14 @@ export class Reception {
     private readonly lines: Lines,
     private readonly options: ReceptionOptions,
   ) {
-    agent.on('invite', this.invited, this).on('refer', this.referred, this);
+    agent.on('invite', this.invited, this).on('refer', this.referred, this).on('text', this.written, this);
   }
 
   close(): void {
-    this.agent.off('invite', this.invited, this).off('refer', this.referred, this);
+    this.agent
+      .off('invite', this.invited, this)
+      .off('refer', this.referred, this)
+      .off('text', this.written, this);
     this.referral?.decline();
   }
 
@@ -80,6 +85,19 @@ export class Reception {
     if (call.state.phase.type === 'ended') return;
     lines.takeOver(old, call);
     call.answer();
+  }
+
+  /** Chat belongs to a call. Only a focus may speak in another's name. */
+  private written(request: IncomingRequest, dialog?: Dialog): void {
+    const sender = addressOfRecord(senderOf(request).uri);
+    const call = [...this.lines.calls].find(({ session, state }) =>
+      dialog ? session.dialog === dialog : partnerOf(state) === sender && !sender.endsWith('.invalid'),
+    );
+    if (call?.session.state !== 'established') return void request.reply(480, { reason: 'Not In A Call' });
+    const named = call.state.focus ? request.header('referred-by') : undefined;
+    const text = takeText(request);
+    if (text)
+      this.lines.emit('chat', call, named ? partyOf(readNameAddress(named)) : call.state.remote, text);
   }
 
   private referred(request: IncomingRequest, dialog?: Dialog): void {

@@ -1,6 +1,6 @@
 import type { CaptureEncoding, ClueInfo } from '../clue/model';
 import type { FloorAnnotation, FloorServer, MediaKind } from '../sdp/types';
-import type { Party } from '../sip/address';
+import { addressOfRecord, type Party } from '../sip/address';
 import type { MediaPeer } from './media-peer';
 
 /** Why a call ended. `status` is the SIP status code, for diagnostics. */
@@ -62,6 +62,9 @@ export interface CallState {
   focus: string | null;
   floor: FloorServer | null;
 }
+
+/** Whom a call is with. It stays the same when another call takes its place to mend it. */
+export const partnerOf = ({ focus, remote }: CallState): string => addressOfRecord(focus ?? remote.uri);
 
 /** Picks what to receive, on the given encodings only. `current` is what is configured now. */
 export type Chooser = (

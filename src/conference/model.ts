@@ -34,6 +34,9 @@ export interface Endpoint {
   media: Medium[];
 }
 
+/** Our focus gives it to a user whose hand is up. */
+export const RAISED_HAND = 'raised-hand';
+
 export interface User {
   entity: string;
   displayText?: string;

@@ -28,3 +28,20 @@ export function watchLevel(track: MediaStreamTrack, onLevel: (level: number) => 
     onLevel(0);
   };
 }
+
+/** On that scale, above a quiet room. */
+const SPEECH_LEVEL = 1 / 3;
+
+/** Calls back while a microphone hears more than a click, even if its track is muted. */
+export function watchSpeech(track: MediaStreamTrack, onSpeech: () => void, readings = 5): () => void {
+  const copy = Object.assign(track.clone(), { enabled: true });
+  let loud = 0;
+  const stop = watchLevel(copy, (level) => {
+    loud = level > SPEECH_LEVEL ? Math.min(loud + 1, readings) : Math.max(loud - 0.5, 0);
+    if (loud === readings) onSpeech();
+  });
+  return () => {
+    stop();
+    copy.stop();
+  };
+}

@@ -66,10 +66,7 @@ export function trimCodecs(section: Section, only?: string): void {
 }
 
 export function trimExtensions(section: Section): void {
-  const simulcast = section.simulcast !== undefined;
-  section.ext = extensionsFor(section.type, section.ext).filter(
-    ({ uri }) => EXTENSIONS.test(uri) && (simulcast || !uri.endsWith('rtp-stream-id')),
-  );
+  section.ext = extensionsFor(section.type, section.ext).filter(({ uri }) => EXTENSIONS.test(uri));
 }
 
 function trimCandidates(candidates: readonly Candidate[]): Candidate[] {

@@ -33,6 +33,8 @@ interface AgentEvents {
   /** `dialog` is the one that the request came in, if any. The listener answers the request. */
   refer: [request: IncomingRequest, dialog?: Dialog];
   subscribe: [request: IncomingRequest, dialog?: Dialog];
+  /** A MESSAGE. */
+  text: [request: IncomingRequest, dialog?: Dialog];
   /** A request in a dialog that this agent does not have. The listener answers it. */
   stray: [request: IncomingRequest];
   /** Every SIP message, as it is on the wire. */
@@ -190,6 +192,8 @@ export class UserAgent extends EventEmitter<AgentEvents> implements Host {
       if (!this.emit('refer', request, dialog)) request.reply(403);
     } else if (request.method === 'SUBSCRIBE') {
       if (!this.emit('subscribe', request, dialog)) request.reply(489);
+    } else if (request.method === 'MESSAGE') {
+      if (!this.emit('text', request, dialog)) request.reply(480);
     } else request.reply(481);
   }
 

@@ -19,6 +19,7 @@ const METHODS = [
   'REFER',
   'SUBSCRIBE',
   'NOTIFY',
+  'MESSAGE',
 ];
 const EXTENSIONS = ['100rel', 'outbound', 'replaces', 'tdialog', 'timer', 'precondition', 'gruu'];
 

@@ -1,19 +1,22 @@
 import type { Call } from '../call/call';
 import { Phone } from '../call/phone';
-import type { CallState, Chooser } from '../call/state';
+import { partnerOf, type CallState, type Chooser } from '../call/state';
 import type { Layout } from '../layout/meeting';
 import { moveCapture, type Placement } from '../layout/manual';
 import type { select } from '../layout/select';
 import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
-import { addressOfRecord, parseAddress } from '../sip/address';
+import { parseAddress } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import { followName, iceSettings, useAccount, whenRegistered } from './account';
 import { IDLE, useCall, type Callee, type CallStore, type Line, type PlayableStream } from './call-state';
+import { forgetChat, hearChat } from './chat';
 import type { Config } from './config';
 import { dismissAll, notify } from './notices';
+import { closeSide } from './panels';
 import { useProfile } from './profile';
 import { site, useSite, whenDevicesReady } from './site';
+import { trace, tracedFloorSocket } from './trace';
 import { screenCount, useWall } from './wall';
 
 export * from './call-state';
@@ -99,14 +102,12 @@ function playable({ peer, state }: Call): PlayableStream[] {
   });
 }
 
-const partnerOf = ({ state }: Call): string => addressOfRecord(state.focus ?? state.remote.uri);
-
 /** What was chosen stays with the other side, whether their call is mended or comes back from hold. */
 function turnTo(call: Call, held: Call | null): Partial<CallStore> {
   const { line, pickedView, layout, since, turn } = useCall.getState();
   const { placed } = useWall.getState();
   const left = shown && { ...shown, placed, choices: { pickedView, layout, since } };
-  const kept = [left, parked].find((each) => each && partnerOf(each.call) === partnerOf(call));
+  const kept = [left, parked].find((each) => each && partnerOf(each.call.state) === partnerOf(call.state));
   const turned = shown !== null && (shown.call === held || call === behind);
   if (turned) parked = held && left;
   const callee = line.type === 'preparing' && line.callee.type === 'named' ? line.callee.name : undefined;
@@ -126,9 +127,11 @@ export function publish(): void {
     const ended = shown !== null;
     shown = parked = behind = null;
     useCall.setState({ ...(ended && IDLE), referral });
-    if (ended) useWall.setState({ placed: [] });
-    if (ended) void followName();
-    return;
+    if (!ended) return;
+    useWall.setState({ placed: [] });
+    forgetChat();
+    closeSide();
+    return void followName();
   }
 
   const meeting = phone.meeting?.state ?? null;
@@ -173,6 +176,7 @@ export function takeCalls(
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
     floorOrigins,
+    connectFloor: tracedFloorSocket,
     callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({
@@ -180,6 +184,9 @@ export function takeCalls(
       wishes: { ...(wished = site.wishes), choose: chooser() },
     }),
   }));
+  agent.on('message', (way, text) => trace('SIP', way, text));
+  taken.on('call', (call) => call.on('clue', (way, text) => trace('CLUE', way, text)));
+  taken.on('chat', hearChat);
   taken.on('change', publish);
   taken.on('news', (news) => {
     if (news.type === 'ended') {

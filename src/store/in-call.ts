@@ -3,6 +3,7 @@ import type { Phone } from '../call/phone';
 import type { Wishes } from '../call/state';
 import type { MediaKind } from '../sdp/types';
 import { currentPhone, publish, withAddress, type AddressFault } from './call';
+import { sendChat } from './chat';
 import { dismissAll } from './notices';
 import { useProfile } from './profile';
 
@@ -24,6 +25,11 @@ export const setHold = (hold: boolean): void => wish({ hold });
 export const setClue = (clue: boolean): void => wish({ clue });
 export const addStream = (kind: MediaKind): void => currentPhone()?.call?.setStream(kind, true);
 export const sendTones = (keys: string): void => currentPhone()?.call?.sendTones(keys);
+
+export function say(text: string): void {
+  const call = currentPhone()?.call;
+  if (call) void sendChat(call, text);
+}
 
 export const answerWaiting = (): void => currentPhone()?.answerWaiting();
 export const declineWaiting = (): void => currentPhone()?.waiting?.hangUp();

@@ -29,11 +29,18 @@ export const addSomeone = (text: string): AddressFault | null =>
   withAddress(text, (uri) => void currentPhone()?.addSomeone(uri));
 export const remove = (uri: string): void => void meeting()?.remove(uri);
 export const setEntry = (entry: Entry): void => meeting()?.setEntry(entry);
+export const lowerHand = (uri: string): void => meeting()?.setHand(uri, false);
+export const setVoice = (uri: string, heard: boolean): void => meeting()?.setVoice(uri, heard);
 export const admit = (uri: string): void => meeting()?.admit(uri);
 export const turnAway = (uri: string): void => meeting()?.turnAway(uri);
 export const endForAll = (): void => void meeting()?.endForAll();
 export const revokeFloor = (): void => meeting()?.revokeFloor();
 export const declineReferral = (): void => currentPhone()?.referral?.decline();
+
+export function toggleHand(): void {
+  const own = meeting()?.state.participants.find(({ isSelf }) => isSelf);
+  if (own && meeting()?.state.takesOrders) meeting()?.setHand(own.uri, !own.handRaised);
+}
 
 export function acceptReferral(): void {
   dismissAll();

@@ -12,6 +12,7 @@ export interface Profile {
   callee: string;
   /** Whether calls from here withhold the name and the address. */
   anonymous: boolean;
+  shortcuts: boolean;
   parameters: UrlParameters;
 }
 
@@ -23,6 +24,7 @@ export const useProfile = create<Profile>(() => ({
   devices: {},
   callee: '',
   anonymous: false,
+  shortcuts: true,
   parameters: {},
 }));
 
@@ -37,6 +39,7 @@ export function loadProfile(): void {
     name: parameters.name ?? (parameters.user ? '' : cleanName(saved.name ?? '')),
     room: parameters.room ?? saved.room ?? 'single',
     devices: saved.devices ?? {},
+    shortcuts: saved.shortcuts ?? true,
     callee: parameters.call ?? '',
     parameters,
   });
@@ -58,6 +61,10 @@ export function setRoom(room: RoomSize): void {
 
 export function setDevices(devices: Profile['devices']): void {
   choose({ devices }, false);
+}
+
+export function setShortcuts(shortcuts: boolean): void {
+  choose({ shortcuts }, false);
 }
 
 export function setCallee(callee: string): void {

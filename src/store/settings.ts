@@ -12,6 +12,8 @@ const VERSION = 1;
 export interface Settings {
   name?: string;
   room?: RoomSize;
+  /** False turns the keys of a call off. */
+  shortcuts?: boolean;
   /** The devices chosen where there is no measured room, by place: `camera0`, `microphone0`, `speaker0`. */
   devices?: Record<string, DeviceRef | undefined>;
 }
@@ -27,6 +29,7 @@ const Saved = z.looseObject({
   version: z.literal(VERSION),
   name: z.optional(z.string()),
   room: z.optional(z.enum(ROOM_SIZES)),
+  shortcuts: z.optional(z.boolean()),
   devices: z.optional(
     z.record(
       z.string(),

@@ -141,7 +141,8 @@ export function startSite(): void {
   apply();
 }
 
-export const toggleMute = (): void => apply({ muted: !useSite.getState().muted });
+export const setMuted = (muted: boolean): void => apply({ muted });
+export const toggleMute = (): void => setMuted(!useSite.getState().muted);
 export const toggleCamera = (): void => apply({ cameraOff: !useSite.getState().cameraOff });
 export const retryDevices = (): void => site.retry();
 

@@ -4,6 +4,7 @@ import { shallow } from 'zustand/shallow';
 import type { Participant } from '../call/meeting-state';
 import { BrowserPeer } from '../media/peer/browser-peer';
 import { currentPhone, useCall } from './call';
+import { tileHeights } from './players';
 
 const POLL_MS = 200;
 /** About -40 dB, which is above a quiet room. */
@@ -45,6 +46,7 @@ function poll(): void {
   const { line, meeting } = useCall.getState();
   const peer = currentPhone()?.call?.peer;
   if (line.type !== 'call' || !meeting || !(peer instanceof BrowserPeer)) return;
+  peer.showAt(tileHeights());
   const before = useSources.getState();
   const now = performance.now();
   const videos: Record<string, string> = {};

@@ -8,6 +8,7 @@ import { rememberConference } from './rejoin';
 import { followCall, useShare } from './share';
 import { startSite } from './site';
 import { watchSources } from './sources';
+import { followHostMute } from './voice';
 import { stayReachable } from './wakeful';
 
 function publishAttributes(): void {
@@ -65,6 +66,7 @@ export function startApp({ prepare, onAgent, callWaiting = true }: Hooks = {}): 
   stayReachable(wakeAccount);
   soundTones();
   watchSources();
+  followHostMute();
   useCall.subscribe(followCall);
   useShare.subscribe(publishAttributes);
   useAccount.subscribe(publishAttributes);

@@ -2,12 +2,10 @@
  * Tells a sender when each of its packets arrived, from which it works out the bandwidth
  * (draft-holmer-rmcat-transport-wide-cc-extensions-01 §3.1).
  */
+import { LARGE, LOST, SMALL, TICKS_PER_MS, TICKS_PER_REFERENCE } from './packets/feedback';
 import { writeTransportFeedback } from './packets/rtcp';
 import { SEQUENCES, unwrap } from './packets/serial';
 
-const TICKS_PER_MS = 4;
-const TICKS_PER_REFERENCE = 256;
-const [LOST, SMALL, LARGE] = [0, 1, 2];
 const STATUSES_PER_CHUNK = 7;
 /** Keeps a report within one datagram. */
 const MAX_STATUSES = 420;

@@ -17,7 +17,7 @@ export interface MediaSlot {
   format: Format;
   ssrc: number;
   /** What the other side has said, once it has. */
-  remote?: { format: Format; ssrcs: number[] };
+  remote?: { format: Format; ssrcs: number[]; rids: string[] };
 }
 
 export type Slot =
@@ -45,6 +45,10 @@ export interface Local {
 }
 
 const DATA_FORMAT = 'webrtc-datachannel';
+const MAX_LAYERS = 3;
+
+/** The SSRC of the RTX stream that goes with one of ours. */
+export const repairSsrcOf = (ssrc: number): number => (ssrc ^ 1) >>> 0;
 
 /** `carrier` is the m-line whose transport is in use, which counts where there is no BUNDLE. */
 export function readRemote(sdp: string, carrier: string | undefined): Remote {
@@ -83,7 +87,18 @@ export function readRemote(sdp: string, carrier: string | undefined): Remote {
 
 export function remoteMedia(section: Section): MediaSlot['remote'] {
   const format = isMedia(section) ? readFormat(section, section.type) : undefined;
-  return format && { format, ssrcs: (section.ssrcs ?? []).map(({ id }) => Number(id)) };
+  const ssrcs = (section.ssrcs ?? []).map(({ id }) => Number(id));
+  return format && { format, ssrcs, rids: format.ids.rid ? sentRids(section) : [] };
+}
+
+/** The layers that the other side sends (RFC 8853 §5.1). Of alternatives, the first is taken. */
+function sentRids({ simulcast }: Section): string[] {
+  const list =
+    simulcast?.dir1 === 'send' ? simulcast.list1 : simulcast?.dir2 === 'send' ? simulcast.list2 : '';
+  const rids = String(list)
+    .split(';')
+    .flatMap((each) => /^~?([\w-]{1,16})(,|$)/.exec(each)?.[1] ?? []);
+  return [...new Set(rids)].slice(0, MAX_LAYERS);
 }
 
 export function remoteSctpPort(section: Section): number {
@@ -138,7 +153,9 @@ function sectionLines(slot: Slot, port: number): string[] {
     const limits = [`a=sctp-port:${SCTP_PORT}`, `a=max-message-size:${MAX_MESSAGE_SIZE}`];
     return [`m=application ${port} ${slot.protocol} ${DATA_FORMAT}`, mid, ...limits];
   }
-  const { format, direction, ssrc } = slot;
+  const { format, direction, ssrc, remote } = slot;
+  const ssrcs = format.rtx === undefined ? [ssrc] : [ssrc, repairSsrcOf(ssrc)];
+  const rids = remote?.rids ?? [];
   return [
     `m=${format.kind} ${port} ${slot.protocol} ${format.payloadType} ${format.rtx ?? ''}`.trim(),
     mid,
@@ -149,6 +166,9 @@ function sectionLines(slot: Slot, port: number): string[] {
     // One stream and one CNAME, as browsers synchronise only what shares them.
     ...(sends(direction) ? [`a=msid:${CNAME} ${ssrc}`] : []),
     // Also while paused, for browsers that lack our client's `keepPausedSources`.
-    `a=ssrc:${ssrc} cname:${CNAME}`,
+    ...ssrcs.map((each) => `a=ssrc:${each} cname:${CNAME}`),
+    ...(ssrcs.length > 1 ? [`a=ssrc-group:FID ${ssrcs.join(' ')}`] : []),
+    ...rids.map((rid) => `a=rid:${rid} recv`),
+    ...(rids.length > 0 ? [`a=simulcast:recv ${rids.join(';')}`] : []),
   ];
 }

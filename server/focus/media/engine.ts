@@ -1,6 +1,6 @@
 /** All that the focus needs of a media engine. It forwards VP8 and Opus, and never decodes. */
 import type { EventEmitter } from 'eventemitter3';
-import type { Feed, MediaPeer } from '../../../src/call/media-peer';
+import type { Feed, MediaPeer, Precedence } from '../../../src/call/media-peer';
 
 /** One stream that arrives from a site. The same m-line always gives the same object. */
 export interface Inlet {
@@ -13,6 +13,8 @@ export interface Route {
   inlet: Inlet;
   /** Goes into each packet as its only CSRC, and into the roster as `src-id`. Never 0. */
   sourceId: number;
+  /** What goes first on a slow link. By default `other`. */
+  precedence?: Precedence;
 }
 
 export interface SwitchboardEvents {

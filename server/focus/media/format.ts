@@ -4,6 +4,8 @@ import type { MediaKind } from '../../../src/sdp/types';
 
 const EXTENSIONS = {
   mid: 'urn:ietf:params:rtp-hdrext:sdes:mid',
+  rid: 'urn:ietf:params:rtp-hdrext:sdes:rtp-stream-id',
+  repairedRid: 'urn:ietf:params:rtp-hdrext:sdes:repaired-rtp-stream-id',
   arrival: 'http://www.ietf.org/id/draft-holmer-rmcat-transport-wide-cc-extensions-01',
   level: 'urn:ietf:params:rtp-hdrext:ssrc-audio-level',
   sendTime: 'http://www.webrtc.org/experiments/rtp-hdrext/abs-send-time',
@@ -14,7 +16,7 @@ type ExtensionName = keyof typeof EXTENSIONS;
 export interface Format {
   kind: MediaKind;
   payloadType: number;
-  /** For retransmissions and probes that arrive (RFC 4588). */
+  /** For retransmissions and probes (RFC 4588). */
   rtx?: number;
   ids: Partial<Record<ExtensionName, number>>;
   feedback: readonly string[];
@@ -37,7 +39,7 @@ const DEFAULTS: Record<MediaKind, Format> = {
     kind: 'video',
     payloadType: 96,
     rtx: 97,
-    ids: { sendTime: 2, arrival: 3, mid: 4, colour: 8 },
+    ids: { sendTime: 2, arrival: 3, mid: 4, colour: 8, rid: 10, repairedRid: 11 },
     feedback: ['nack', 'nack pli', 'ccm fir', 'goog-remb', 'transport-cc'],
   },
 };

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Downlink } from './downlink';
 import { formatBeside } from './format';
 import { Outlet } from './outlet';
 import { headerLength, NOTHING, readRtp, type RtpPacket } from './packets/rtp';
@@ -17,7 +18,7 @@ function bench() {
     sent.push(readRtp(data.subarray(0, start), data.subarray(start))!);
     return data;
   };
-  const outlet = new Outlet({ sendRtp, resend() {}, sendRtcp() {} }, () => {});
+  const outlet = new Outlet({ sendRtp, resend() {}, sendRtcp() {} }, new Downlink(), () => {});
   outlet.configure({ format, ssrc: 9 }, 0);
   const sources = [0, 1, 2].map(() => new Source('video', new SiteClock(), () => {}));
   return { sent, outlet, sources };
@@ -93,5 +94,5 @@ test('a retransmission takes the place of the lost packet', () => {
   for (const n of [1, 3]) sources[0]!.receive(packet(n, n, vp8Payload(n, n === 1)), format, 0);
   sources[0]!.repair(packet(900, 2, Buffer.concat([Buffer.of(0, 2), vp8Payload(2, false)])), format, 0);
   expect(sent.map(({ sequence }) => sequence - sent[0]!.sequence)).toEqual([0, 2, 1]);
-  expect(sources[0]!.stream!.takeNacks(0)).toEqual([]);
+  expect(sources[0]!.layers[0]!.takeNacks(0)).toEqual([]);
 });

@@ -1,10 +1,13 @@
-/** What leaves on one m-line: one unbroken RTP stream, whichever source it is taken from. */
-import { randomInt } from 'node:crypto';
+/** What leaves on one m-line: one unbroken RTP stream, whichever source and layer it is taken from. */
+import type { Claim } from './allocate';
+import { repairSsrcOf } from './description';
+import type { Downlink } from './downlink';
 import type { Route } from './engine';
-import { CLOCK_RATES, type Format } from './format';
+import type { Format } from './format';
 import { History } from './history';
+import { NO_SHIFT, Numbering, type Numbers } from './numbering';
 import { writeSenderReport } from './packets/rtcp';
-import { type Extension, writeRtp } from './packets/rtp';
+import { type Extension, NOTHING, writeRtp } from './packets/rtp';
 import { SEQUENCES, unwrap } from './packets/serial';
 import { BLACK_FRAME, setPictureId } from './packets/vp8';
 import { type Sink, Source } from './source';
@@ -13,10 +16,11 @@ import type { Transport } from './transport/transport';
 
 export type Wire = Pick<Transport, 'sendRtp' | 'resend' | 'sendRtcp'>;
 
-interface Numbers {
-  index: number;
-  timestamp: number;
-  pictureId: number;
+export interface Line {
+  format: Format;
+  ssrc: number;
+  /** What SDP and the encoding group allow, in bits per second. */
+  maxBitrate?: number;
 }
 
 /** A stream that is being forwarded from its packet `from` on, with `shift` added to its numbers. */
@@ -34,27 +38,30 @@ const MAX_RESENDS = 8;
 const RESEND_WINDOW = 2000;
 /** One receiver must not make a source spend its bit rate on key frames, which all would see. */
 const REFRESH_INTERVAL = 1000;
-const NO_SHIFT: Numbers = { index: 0, timestamp: 0, pictureId: 0 };
-const sendTime = Buffer.alloc(3);
+export const PADDING_BYTES = 255;
+const transportNumber = Buffer.alloc(2);
 
 export class Outlet implements Sink {
-  /** The share of packets that the receiver last reported lost. */
-  loss = 0;
+  /** How tall the site shows the picture. */
+  tileHeight = Infinity;
+  /** How many layers, from the smallest, the site's link has room for. */
+  granted = Infinity;
+  /** Whether sound goes twice, since a request for it would come too late. SRTP drops the copy. */
+  doubles = false;
   readonly sent = { packets: 0, octets: 0 };
-  private line?: { format: Format; ssrc: number };
+  private line?: Line;
   private wanted: Route | null = null;
   private splice?: Splice;
   private sources: Source[] = [];
-  /** The highest numbers that have left. */
-  private readonly last: Numbers = { index: randomInt(2 ** 15), timestamp: 0, pictureId: randomInt(2 ** 14) };
-  /** When the timestamp was 0. Timestamps follow capture time, so that one mapping holds for all sources. */
-  private epoch?: number;
+  private readonly numbering = new Numbering();
+  private padded = 0;
   private readonly history = new History<{ index: number; at: number; sealed: Buffer; resends: number }>();
   private black = { left: 0, at: -Infinity };
   private refresh = { wanted: false, at: -Infinity };
 
   constructor(
     private readonly wire: Wire,
+    private readonly downlink: Downlink,
     private readonly onSwitch: () => void,
   ) {}
 
@@ -62,8 +69,17 @@ export class Outlet implements Sink {
     return this.splice?.route;
   }
 
+  get height(): number {
+    return this.wanted?.precedence === 'presentation' ? Infinity : this.tileHeight;
+  }
+
+  get claim(): Claim {
+    const rates = this.line?.format.kind === 'video' ? this.usefulLayers().map(({ bitrate }) => bitrate) : [];
+    return { precedence: this.wanted?.precedence ?? 'other', rates, granted: this.granted };
+  }
+
   /** Without a line nothing leaves, and the route waits. */
-  configure(line: { format: Format; ssrc: number } | undefined, now: number): void {
+  configure(line: Line | undefined, now: number): void {
     if (line?.ssrc !== this.line?.ssrc) {
       this.cut(undefined);
       this.history.forget();
@@ -90,19 +106,42 @@ export class Outlet implements Sink {
     const { splice, wanted } = this;
     if (stream === splice?.stream) {
       if (piece.index >= splice.from) this.send(piece, splice.shift, splice.route.sourceId, piece.at);
-    } else if (piece.entry && source === wanted?.inlet) this.begin(wanted, stream, piece);
+    } else if (piece.entry && source === wanted?.inlet && stream === this.chosenLayer())
+      this.begin(wanted, stream, piece);
   }
 
   lose(source: Source): void {
     if (source === this.splice?.route.inlet) this.cut(undefined);
   }
 
-  /** What never arrived here is already being asked of the source, and is passed on when it comes. */
-  resend(sequences: readonly number[]): void {
-    for (const sequence of sequences) {
-      const entry = this.history.get(unwrap(sequence, this.last.index, SEQUENCES));
-      if (entry && entry.resends++ < MAX_RESENDS) this.wire.resend(entry.sealed);
+  /**
+   * What never arrived here is already being asked of the source, and is passed on when it comes.
+   * Returns whether any had been sent.
+   */
+  resend(sequences: readonly number[]): boolean {
+    const { index } = this.numbering.last;
+    const entries = sequences.flatMap((each) => this.history.get(unwrap(each, index, SEQUENCES)) ?? []);
+    for (const entry of entries) if (entry.resends++ < MAX_RESENDS) this.wire.resend(entry.sealed);
+    return entries.length > 0;
+  }
+
+  /** Sends padding on the RTX stream, where it leaves no mark on the picture. Says whether this m-line can. */
+  pad(packets: number, now: number): boolean {
+    const { line } = this;
+    if (line?.format.rtx === undefined || !line.format.ids.arrival) return false;
+    const { timestamp } = this.numbering.last;
+    const header = {
+      marker: false,
+      payloadType: line.format.rtx,
+      timestamp,
+      ssrc: repairSsrcOf(line.ssrc),
+      csrc: undefined,
+    };
+    for (let left = packets; left > 0; left--) {
+      const extensions = [this.count(line.format.ids.arrival, PADDING_BYTES, now)];
+      this.wire.sendRtp(writeRtp({ ...header, sequence: this.padded++ }, extensions, NOTHING, PADDING_BYTES));
     }
+    return true;
   }
 
   requestKeyFrame(now: number): void {
@@ -116,7 +155,13 @@ export class Outlet implements Sink {
     if (refreshing) this.refresh = { wanted: false, at: now };
     const source = this.wanted?.inlet;
     if (source instanceof Source) {
-      if (refreshing || !this.splice || source.stream !== this.splice.stream) source.requestKeyFrame(now);
+      // A layer that the link has no room for stops at once, for the sake of the sound.
+      if (this.splice && Math.max(source.layers.indexOf(this.splice.stream), 0) >= this.granted) {
+        this.cut(undefined);
+        this.history.forget();
+      }
+      const layer = this.chosenLayer();
+      if (layer && (refreshing || layer !== this.splice?.stream)) source.requestKeyFrame(layer, now);
     } else if (this.sent.packets > 0) {
       if (refreshing) this.black.left ||= 1;
       if (this.black.left > 0 && now - this.black.at >= BLACK_INTERVAL) this.sendBlack(now);
@@ -131,9 +176,29 @@ export class Outlet implements Sink {
     this.wire.sendRtcp(writeSenderReport(line.ssrc, now, Math.round(timestamp), this.sent));
   }
 
+  /** The source's layers up to the first that fills the tile, as far as the m-line's limit allows. */
+  private usefulLayers(): Stream[] {
+    const source = this.wanted?.inlet;
+    const layers = source instanceof Source ? source.layers : [];
+    return layers.filter(
+      ({ bitrate }, index) =>
+        index === 0 ||
+        (layers[index - 1]!.height < this.height && bitrate <= (this.line?.maxBitrate ?? Infinity)),
+    );
+  }
+
+  private chosenLayer(): Stream | undefined {
+    return this.usefulLayers().slice(0, this.granted).at(-1);
+  }
+
+  private count(id: number, bytes: number, now: number): Extension {
+    transportNumber.writeUInt16BE(this.downlink.noteSent(bytes, now));
+    return [id, transportNumber];
+  }
+
   private begin(route: Route, stream: Stream, piece: Piece): void {
     const age = stream.timestampAt(piece.at) - piece.timestamp;
-    const next = this.next(piece.at, age);
+    const next = this.numbering.next(this.line?.format.kind ?? 'video', piece.at, age);
     const shift = {
       index: next.index - piece.index,
       timestamp: next.timestamp - piece.timestamp,
@@ -149,21 +214,6 @@ export class Outlet implements Sink {
     }
   }
 
-  /** The numbers for a new frame that was captured `age` ticks ago. */
-  private next(now: number, age: number): Numbers {
-    const { last } = this;
-    const kind = this.line?.format.kind ?? 'video';
-    const ticksPerMs = CLOCK_RATES[kind] / 1000;
-    // A source whose reports are nonsense must not throw the line's clock off for those that follow.
-    const captured = now - Math.min(Math.max(age / ticksPerMs, 0), RESEND_WINDOW);
-    this.epoch ??= captured - randomInt(1000, 2 ** 20);
-    const earliest = last.timestamp + (kind === 'audio' ? 20 : 1) * ticksPerMs;
-    const onTime = Math.round((captured - this.epoch) * ticksPerMs);
-    const timestamp = Math.max(onTime, earliest);
-    if (earliest - onTime > RESEND_WINDOW * ticksPerMs) this.epoch = captured - timestamp / ticksPerMs;
-    return { index: last.index + 1, timestamp, pictureId: last.pictureId + 1 };
-  }
-
   private sendBlack(now: number): void {
     this.black = { left: this.black.left - 1, at: now };
     const frame = {
@@ -174,29 +224,23 @@ export class Outlet implements Sink {
       level: undefined,
       colour: undefined,
     };
-    this.send({ ...this.next(now, 0), ...frame }, NO_SHIFT, 0, now);
+    this.send({ ...this.numbering.next('video', now, 0), ...frame }, NO_SHIFT, 0, now);
   }
 
   private send(piece: Piece, shift: Numbers, csrc: number, now: number): void {
     if (!this.line) return;
-    const { last } = this;
     const { kind, ids, payloadType } = this.line.format;
     const { payload, level, colour, marker } = piece;
     const index = piece.index + shift.index;
     const timestamp = piece.timestamp + shift.timestamp;
     const pictureId = piece.pictureId + shift.pictureId;
-    last.index = Math.max(last.index, index);
-    last.timestamp = Math.max(last.timestamp, timestamp);
-    last.pictureId = Math.max(last.pictureId, pictureId);
+    this.numbering.note(index, timestamp, pictureId);
 
     const extensions: Extension[] = [];
     if (ids.level && level?.length === 1) extensions.push([ids.level, level]);
     // The longer form is for HDR, which VP8 cannot carry.
     if (ids.colour && colour?.length === 4) extensions.push([ids.colour, colour]);
-    if (ids.sendTime) {
-      sendTime.writeUIntBE(Math.floor((now % 64_000) * 262.144), 0, 3);
-      extensions.push([ids.sendTime, sendTime]);
-    }
+    if (ids.arrival && kind === 'video') extensions.push(this.count(ids.arrival, payload.length, now));
     // The payload is shared with other outlets, each of which writes its own id before it copies.
     if (kind === 'video' && payload.length > 0) setPictureId(payload, pictureId);
     const header = { marker, payloadType, sequence: index, timestamp, ssrc: this.line.ssrc, csrc };
@@ -205,6 +249,7 @@ export class Outlet implements Sink {
     this.sent.packets++;
     this.sent.octets += payload.length;
     if (kind === 'video') this.history.add({ index, at: now, sealed, resends: 0 });
+    else if (this.doubles) this.wire.resend(sealed);
   }
 
   private cut(splice: Splice | undefined): void {

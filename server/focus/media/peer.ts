@@ -1,13 +1,14 @@
 /** The focus's end of one site's media: ties negotiation, the transport and the streams together. */
 import { EventEmitter } from 'eventemitter3';
 import type { Channel, Feed, MediaPeerEvents, OfferRequest } from '../../../src/call/media-peer';
+import { PictureSizes, SIZES_STREAM_ID } from '../../../src/call/picture-sizes';
 import { sends } from '../../../src/sdp/direction';
 import type { Direction } from '../../../src/sdp/types';
 import { type MediaSlot, type Slot, writeLocal } from './description';
+import { Dispatch } from './dispatch';
 import type { ForwardingPeer, Inlet, Route, SwitchboardEvents } from './engine';
 import { Intake } from './intake';
 import { Jsep, type Proposal } from './jsep';
-import { Outlet } from './outlet';
 import { readRtcp } from './packets/rtcp';
 import { clock } from './packets/serial';
 import type { Certificate } from './transport/dtls';
@@ -30,13 +31,12 @@ const mediaOf = (slots: readonly Slot[]): MediaSlot[] => slots.filter((slot) => 
 export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPeer {
   readonly switchboard = new EventEmitter<SwitchboardEvents>();
   readonly feeds = new Map<string, Feed>();
-  /** What the site last said it can receive in all (REMB), in bits per second. */
-  downlink?: number;
   protected readonly transport: Transport;
   protected readonly jsep = new Jsep();
   private readonly intake = new Intake((data) => this.transport.sendRtcp(data));
-  private readonly outlets = new Map<string, Outlet>();
-  private readonly bySsrc = new Map<number, Outlet>();
+  private readonly dispatch: Dispatch;
+  private readonly maxBitrates = new Map<string, number | undefined>();
+  private sizes?: PictureSizes;
   private readonly timer = setInterval(() => this.guard(() => this.tick(clock())), TICK);
   private listening?: Promise<Candidate[]>;
   private live: readonly Slot[] = [];
@@ -46,6 +46,7 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
   constructor(private readonly context: PeerContext) {
     super();
     this.transport = new Transport(context.ice, context.certificate, context.fault);
+    this.dispatch = new Dispatch(this.transport, () => this.notify('switched'));
     this.transport.on('rtp', (packet, now) => this.intake.receive(packet, now));
     this.transport.on('rtcp', (data, now) => this.receiveRtcp(data, now));
     this.transport.on('link', (state) => this.guard(() => this.emit('link', state)));
@@ -86,22 +87,27 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
     return this.describe(proposal, candidates);
   }
 
-  /** A forwarder cannot lower a stream's rate, so it takes no limit. */
-  send(mid: string, feed: Feed | null): void {
-    if (this.closed || JSON.stringify(this.feeds.get(mid) ?? null) === JSON.stringify(feed)) return;
-    if (feed) this.feeds.set(mid, feed);
-    else this.feeds.delete(mid);
+  send(mid: string, feed: Feed | null, maxBitrate?: number): void {
+    if (this.closed) return;
+    const changed = JSON.stringify(this.feeds.get(mid) ?? null) !== JSON.stringify(feed);
+    if (feed) {
+      this.feeds.set(mid, feed);
+      this.maxBitrates.set(mid, maxBitrate);
+    } else this.feeds.delete(mid);
     this.configureOutlets();
-    this.switchboard.emit('feeds');
+    if (changed) this.switchboard.emit('feeds');
   }
 
   async flows(mid: string, way: 'in' | 'out'): Promise<boolean> {
-    if (way === 'in') return this.intake.sources.get(mid)?.stream !== undefined;
-    return (this.outlets.get(mid)?.sent.packets ?? 0) > 0;
+    if (way === 'in') return (this.intake.sources.get(mid)?.layers.length ?? 0) > 0;
+    return (this.dispatch.outlets.get(mid)?.sent.packets ?? 0) > 0;
   }
 
   openChannel(streamId: number): Channel {
-    return this.transport.channels.open(streamId);
+    const { channels } = this.transport;
+    if (streamId !== SIZES_STREAM_ID)
+      this.sizes ??= new PictureSizes(channels.open(SIZES_STREAM_ID), false, () => (this.sizes = undefined));
+    return channels.open(streamId);
   }
 
   inlet(mid: string): Inlet | undefined {
@@ -109,18 +115,18 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
   }
 
   forward(mid: string, route: Route | null): void {
-    if (!this.closed) this.outlet(mid).forward(route, clock());
+    if (!this.closed) this.dispatch.outlet(mid).forward(route, clock());
   }
 
   carrying(mid: string): Route | undefined {
-    return this.outlets.get(mid)?.carrying;
+    return this.dispatch.outlets.get(mid)?.carrying;
   }
 
   close(): void {
     if (this.closed) return;
     this.closed = true;
     clearInterval(this.timer);
-    for (const mid of this.outlets.keys()) this.dropOutlet(mid);
+    for (const mid of this.dispatch.outlets.keys()) this.dispatch.drop(mid, clock());
     this.feeds.clear();
     this.intake.configure([]);
     this.context.closed(this.transport.close());
@@ -160,52 +166,42 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
 
     this.intake.configure(mediaOf(this.live));
     const gone = before.map(({ mid }) => mid).filter((mid) => !this.live.some((slot) => slot.mid === mid));
-    for (const mid of gone) this.dropOutlet(mid);
+    for (const mid of gone) {
+      this.dispatch.drop(mid, clock());
+      this.maxBitrates.delete(mid);
+    }
     this.configureOutlets();
     if (gone.filter((mid) => this.feeds.delete(mid)).length > 0) this.notify('feeds');
   }
 
   private configureOutlets(): void {
-    this.bySsrc.clear();
-    for (const { mid, direction, remote, ssrc } of mediaOf(this.jsep.slots)) {
-      const outlet = this.outlet(mid);
+    const lines = mediaOf(this.jsep.slots).map(({ mid, direction, remote, ssrc }) => {
       const open = remote && sends(direction) && this.feeds.has(mid) && this.transport.secured;
-      outlet.configure(open ? { format: remote.format, ssrc } : undefined, clock());
-      this.bySsrc.set(ssrc, outlet);
-    }
-  }
-
-  private outlet(mid: string): Outlet {
-    const outlet = this.outlets.get(mid) ?? new Outlet(this.transport, () => this.notify('switched'));
-    this.outlets.set(mid, outlet);
-    return outlet;
-  }
-
-  private dropOutlet(mid: string): void {
-    this.outlets.get(mid)?.configure(undefined, clock());
-    this.outlets.delete(mid);
+      return {
+        mid,
+        line: open ? { format: remote.format, ssrc, maxBitrate: this.maxBitrates.get(mid) } : undefined,
+      };
+    });
+    this.dispatch.configure(lines, clock());
   }
 
   private receiveRtcp(data: Buffer, now: number): void {
     for (const report of readRtcp(data)) {
       if (report.type === 'sender') this.intake.noteReport(report, now);
-      else if (report.type === 'bitrate') this.downlink = report.bitrate;
-      else {
-        const outlet = this.bySsrc.get(report.ssrc);
-        if (report.type === 'nack') outlet?.resend(report.sequences);
-        else if (report.type === 'keyFrame') outlet?.requestKeyFrame(now);
-        else if (outlet) outlet.loss = report.fraction;
-      }
+      else this.dispatch.noteReport(report, now);
     }
   }
 
   private tick(now: number): void {
-    this.intake.tick(now);
-    for (const outlet of this.outlets.values()) outlet.tick(now);
+    const { intake, dispatch, sizes } = this;
+    intake.tick(now);
+    for (const [mid, outlet] of dispatch.outlets) outlet.tileHeight = sizes?.wanted(mid) ?? Infinity;
+    dispatch.tick(now);
+    sizes?.tell(intake.wantedHeights());
     if (now - this.reportedAt >= REPORT_INTERVAL) {
       this.reportedAt = now;
-      this.intake.report(now);
-      for (const outlet of this.outlets.values()) outlet.report(now);
+      intake.report(now);
+      dispatch.report(now);
     }
     this.transport.tick(now);
   }

@@ -1,4 +1,4 @@
-/** What arrives on one m-line, and the requests that go back to its sender. */
+/** What arrives on one m-line, in one layer or several, and the requests that go back to its sender. */
 import type { MediaKind } from '../../../src/sdp/types';
 import type { Inlet } from './engine';
 import type { Format } from './format';
@@ -7,6 +7,8 @@ import type { RtpPacket } from './packets/rtp';
 import { type Piece, type SiteClock, Stream } from './stream';
 
 export interface Sink {
+  /** The tallest picture that it has a use for. */
+  readonly height: number;
   take(source: Source, stream: Stream, piece: Piece): void;
   /** The source has ended. */
   lose(source: Source): void;
@@ -14,13 +16,18 @@ export interface Sink {
 
 /** Chromium ignores requests that are less than 300 ms apart. */
 export const KEY_FRAME_INTERVAL = 320;
+/** A sender drops layers from the top, without a word. One that is this far behind a smaller one has gone. */
+const SILENT_LAYER_MS = 1000;
+/** A layer takes a moment to start again, so one that was wanted lately is kept going. */
+const DEMAND_LASTS_MS = 5000;
 
 export class Source implements Inlet {
   readonly sinks = new Set<Sink>();
-  /** With simulcast there would be one for each layer, and a sink would choose among them. */
-  stream?: Stream;
-  private keyFrameWanted = false;
-  private askedAt = -Infinity;
+  /** Those that arrive now, smallest first. */
+  layers: readonly Stream[] = [];
+  /** By their place in the description's list of rids. */
+  private readonly places = new Map<number, Stream>();
+  private demand?: { height: number; at: number };
   private loudness = 0;
   private levels = 0;
 
@@ -30,24 +37,35 @@ export class Source implements Inlet {
     private readonly sendRtcp: (data: Buffer) => void,
   ) {}
 
+  get streams(): Stream[] {
+    return [...this.places.values()];
+  }
+
+  /** The tallest picture that anyone has a use for. */
+  get wantedHeight(): number {
+    return this.demand?.height ?? Infinity;
+  }
+
   takeLevel(): number {
     const mean = this.levels && this.loudness / this.levels;
     this.loudness = this.levels = 0;
     return mean;
   }
 
-  receive(packet: RtpPacket, format: Format, now: number): void {
-    if (!this.stream?.continuesWith(packet)) {
+  receive(packet: RtpPacket, format: Format, now: number, place = 0): void {
+    let stream = this.places.get(place);
+    if (!stream?.continuesWith(packet)) {
       // Padding on another SSRC is a probe, not a new stream.
-      if (this.stream && packet.payload.length === 0) return;
-      this.stream = new Stream(this.kind, packet, now, this.siteClock);
+      if (stream && packet.payload.length === 0) return;
+      this.places.set(place, (stream = new Stream(this.kind, packet, now, this.siteClock)));
+      this.sortLayers();
     }
-    this.pass(this.stream, this.stream.take(packet, format, now, false));
+    this.pass(stream, stream.take(packet, format, now, false));
   }
 
   /** RFC 4588 §4. Probes come this way too, as padding or as repeats. */
-  repair(packet: RtpPacket, format: Format, now: number): void {
-    const { stream } = this;
+  repair(packet: RtpPacket, format: Format, now: number, place = 0): void {
+    const stream = this.places.get(place);
     if (!stream || packet.payload.length <= 2) return;
     const original = {
       ...packet,
@@ -59,29 +77,58 @@ export class Source implements Inlet {
   }
 
   /** Requests merge, and repeat until a key frame comes. */
-  requestKeyFrame(now: number): void {
-    if (this.kind !== 'video') return;
-    this.keyFrameWanted = true;
-    if (!this.stream || now - this.askedAt < KEY_FRAME_INTERVAL) return;
-    this.askedAt = now;
-    this.sendRtcp(writePli(this.stream.ssrc));
+  requestKeyFrame({ keyFrame, ssrc }: Stream, now: number): void {
+    keyFrame.wanted = true;
+    if (now - keyFrame.askedAt < KEY_FRAME_INTERVAL) return;
+    keyFrame.askedAt = now;
+    this.sendRtcp(writePli(ssrc));
   }
 
   tick(now: number): void {
-    if (this.keyFrameWanted && this.sinks.size > 0) this.requestKeyFrame(now);
-    const missing = this.stream?.takeNacks(now);
-    if (this.stream && missing?.length) this.sendRtcp(writeNack(this.stream.ssrc, missing));
+    if (this.kind !== 'video' || this.places.size === 0) return;
+    this.sortLayers();
+    for (const stream of this.places.values()) {
+      // Only a key frame tells how large a layer is.
+      const wanted = this.layers.includes(stream) ? stream.keyFrame.wanted : stream.height === 0;
+      if (wanted && this.sinks.size > 0) this.requestKeyFrame(stream, now);
+      const missing = stream.takeNacks(now);
+      if (missing.length > 0) this.sendRtcp(writeNack(stream.ssrc, missing));
+    }
+    let height = 0;
+    for (const sink of this.sinks) height = Math.max(height, sink.height);
+    this.demand ??= { height: Infinity, at: now };
+    if (height >= this.demand.height || now - this.demand.at > DEMAND_LASTS_MS)
+      this.demand = { height, at: now };
+  }
+
+  /** A new association numbers its packets anew. */
+  restart(): void {
+    this.places.clear();
+    this.layers = [];
   }
 
   close(): void {
     for (const sink of this.sinks) sink.lose(this);
     this.sinks.clear();
-    this.stream = undefined;
+    this.restart();
+  }
+
+  private sortLayers(): void {
+    const all = [...this.places]
+      .sort(([a, x], [b, y]) => x.height - y.height || a - b)
+      .map(([, each]) => each);
+    const sized = all.some(({ height }) => height > 0) ? all.filter(({ height }) => height > 0) : all;
+    this.layers = sized.filter(({ heardAt }, index) =>
+      sized.slice(0, index).every((smaller) => smaller.heardAt - heardAt < SILENT_LAYER_MS),
+    );
   }
 
   private pass(stream: Stream, piece: Piece | undefined): void {
     if (!piece) return;
-    if (piece.entry) this.keyFrameWanted = false;
+    if (piece.entry && this.kind === 'video') {
+      stream.keyFrame.wanted = false;
+      this.sortLayers();
+    }
     if (piece.level?.length) {
       // RFC 6464 §3.
       this.loudness += 127 - (piece.level[0]! & 127);

@@ -1,10 +1,12 @@
 /** One SSRC that arrives: its numbering without wraps, what is missing from it, and when it was captured. */
+import { OVERHEAD_BYTES } from './downlink';
 import { CLOCK_RATES, type Format } from './format';
 import { History, HISTORY_LENGTH } from './history';
 import type { Reception, Report } from './packets/rtcp';
 import { extensionOf, NOTHING, type RtpPacket } from './packets/rtp';
 import { SEQUENCES, TIMESTAMPS, unwrap } from './packets/serial';
 import { readVp8, type Vp8Payload } from './packets/vp8';
+import { RateMeter } from './rate';
 
 /** A packet, read once for all who receive it. None of its numbers wraps. */
 export interface Piece {
@@ -26,6 +28,8 @@ const NACK_TRIES = 6;
 /** Milliseconds per report by which a clock offset may grow, to follow drift. */
 const DRIFT = 0.2;
 const CLOCK_STEP = 1000;
+/** Bits per second, for each pixel of the height squared: about what browsers spend. */
+const USUAL_RATE = 4;
 
 /** Maps a site's wall clock onto the focus's. One offset for all its streams keeps them in step. */
 export class SiteClock {
@@ -41,7 +45,13 @@ export class SiteClock {
 export class Stream {
   readonly ssrc: number;
   readonly history = new History<Piece>();
+  readonly keyFrame = { wanted: false, askedAt: -Infinity };
   highest: number;
+  /** Of its pictures; 0 until a key frame has come. */
+  height = 0;
+  /** When it last brought more than padding. */
+  heardAt: number;
+  private readonly meter = new RateMeter();
   private readonly first: number;
   private readonly ticksPerMs: number;
   private timestamp: number;
@@ -63,10 +73,15 @@ export class Stream {
   ) {
     this.ssrc = packet.ssrc;
     this.first = packet.sequence;
+    this.heardAt = now;
     this.highest = packet.sequence - 1;
     this.timestamp = packet.timestamp;
     this.ticksPerMs = CLOCK_RATES[kind] / 1000;
     this.guess = { timestamp: packet.timestamp, time: now };
+  }
+
+  get bitrate(): number {
+    return this.meter.bitrate ?? USUAL_RATE * this.height ** 2;
   }
 
   /** After a longer gap than anyone could repair, it is better to begin again. */
@@ -93,6 +108,7 @@ export class Stream {
       colour: extensionOf(packet, ids.colour),
     };
     this.history.add(piece);
+    this.height = vp8?.height ?? this.height;
     if (!repaired) this.received++;
     if (index > this.highest) this.advance(piece, kind === 'video');
     else this.missing.delete(index);
@@ -149,6 +165,8 @@ export class Stream {
       this.missing.set(gap, { tries: 0, askedAt: -Infinity });
     this.highest = index;
     if (payload.length === 0) return;
+    this.heardAt = at;
+    this.meter.add(payload.length + OVERHEAD_BYTES, at);
     this.timestamp = timestamp;
     this.pictureId = pictureId;
     const transit = at * this.ticksPerMs - timestamp;

@@ -8,7 +8,7 @@ import type {
   SceneView,
 } from '../../../src/clue/model';
 import type { MediaKind } from '../../../src/sdp/types';
-import { GROUP_IDS, type Part } from './part';
+import { bytesOf, GROUP_IDS, type Part } from './part';
 
 /** What one of the focus's own captures shows. Places count from 0. */
 export type Switched =
@@ -20,6 +20,8 @@ const MAX_SCREENS = SCREENS.length;
 const MAX_PREVIOUS = 3;
 const MAX_PICTURES = 9;
 const BANDWIDTH: Record<MediaKind, number> = { video: 4_000_000, audio: 128_000 };
+/** More than the focus's own scenes, groups and views take. */
+const OWN_BYTES = 16_000;
 const PICTURE = { width: 16, height: 9 };
 
 const upTo = (count: number) => Array.from({ length: count }, (_, place) => place);
@@ -41,12 +43,32 @@ export const SWITCHED: ReadonlyMap<string, Switched> = new Map(
   ].map((switched) => [idOf(switched), switched]),
 );
 
+/**
+ * The parts that a message has room for: the presenter's, those that the site receives, and the rest as they joined.
+ * A site that is left out is still seen and heard in the switched captures.
+ */
+function fitting(parts: readonly Part[], configured: readonly CaptureEncoding[], maxBytes: number): Part[] {
+  const received = new Set(configured.map(({ captureId }) => captureId));
+  const merit = ({ presentation, captures }: Part) =>
+    presentation.length > 0 ? 2 : Number(captures.some(({ id }) => received.has(id)));
+  let left = maxBytes - OWN_BYTES;
+  const kept = new Set(
+    parts.toSorted((a, b) => merit(b) - merit(a)).filter((part) => (left -= bytesOf(part)) >= 0),
+  );
+  return parts.filter((part) => kept.has(part));
+}
+
 /** `configured` is what the site receives now; those encodings stay, so that none of its tiles moves. */
-export function advertise(others: readonly Part[], configured: readonly CaptureEncoding[]): ClueInfo | null {
-  if (others.length === 0) return null;
-  const seen = others.filter(({ pictures }) => pictures.length > 0);
+export function advertise(
+  all: readonly Part[],
+  configured: readonly CaptureEncoding[],
+  maxBytes = Infinity,
+): ClueInfo | null {
+  if (all.length === 0) return null;
+  const others = fitting(all, configured, maxBytes);
+  const seen = all.filter(({ pictures }) => pictures.length > 0);
   const previous = Math.min(Math.max(seen.length - 1, 0), MAX_PREVIOUS);
-  const voices = Math.min(others.length, MAX_VOICES);
+  const voices = Math.min(all.length, MAX_VOICES);
   const speakerViews = seen.length > 0 ? SCREENS : [];
 
   const own = [

@@ -65,10 +65,17 @@ export function sourcesOf({ pictures, voice, presentation }: Part): Source[] {
   return [...new Map(all.map((source) => [source.id, source])).values()];
 }
 
-function isSmall({ captures, scenes, people }: Part): boolean {
-  const info = { captures, scenes, people, encodingGroups: [], simultaneousSets: [], globalViews: [] };
-  return Buffer.byteLength(writeDocument({ kind: 'clueInfo', id: 'part', info })) <= MAX_PART_BYTES;
+const sizes = new WeakMap<Part, number>();
+
+/** At most what it adds to an advertisement. */
+export function bytesOf(part: Part): number {
+  const info = { ...part, encodingGroups: [], simultaneousSets: [], globalViews: [] };
+  const bytes = sizes.get(part) ?? Buffer.byteLength(writeDocument({ kind: 'clueInfo', id: 'part', info }));
+  sizes.set(part, bytes);
+  return bytes;
 }
+
+const isSmall = (part: Part): boolean => bytesOf(part) <= MAX_PART_BYTES;
 
 function translate(info: ClueInfo, list: Shortlist, identity: Identity, wordy: boolean): Part {
   const { number, name, anonymous, secret } = identity;

@@ -1,4 +1,4 @@
-import type { Feed } from '../../../src/call/media-peer';
+import type { Feed, Precedence } from '../../../src/call/media-peer';
 import type { Route } from '../media/engine';
 import { MAX_VOICES, SWITCHED } from './advertise';
 import type { Source } from './part';
@@ -14,6 +14,12 @@ interface Choice {
 const viewsOf = (site: Site): Choice[][] =>
   site.part.pictures.map((view) => view.map((source) => ({ site, source })));
 const voiceOf = (site: Site | undefined) => site?.part.voice && { site, source: site.part.voice };
+
+function precedenceOf({ site, source }: Choice, [speaker]: readonly Site[]): Precedence {
+  if (source.kind === 'audio') return 'sound';
+  if (site.part.presentation.some(({ id }) => id === source.id)) return 'presentation';
+  return site === speaker ? 'speaker' : 'other';
+}
 
 /** Chooses the source of each m-line on which one site receives. */
 export class Router {
@@ -56,13 +62,16 @@ export class Router {
           : undefined;
       const [line = null] = [wanted, meanwhile].flatMap((choice) => {
         const route = choice?.site.routeOf(choice.source);
-        return choice && route ? { choice, route, captureId } : [];
+        return choice && route
+          ? { choice, route: { ...route, precedence: precedenceOf(choice, others) }, captureId }
+          : [];
       });
       lines.set(mid, line);
       if (
         old === undefined ||
         old?.route.inlet !== line?.route.inlet ||
-        old?.route.sourceId !== line?.route.sourceId
+        old?.route.sourceId !== line?.route.sourceId ||
+        old?.route.precedence !== line?.route.precedence
       ) {
         peer.forward(mid, line?.route ?? null);
       }

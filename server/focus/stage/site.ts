@@ -32,11 +32,11 @@ export class Site {
   /** By their ids in our advertisements, each with its CSRC. */
   sources: ReadonlyMap<string, Source & { sourceId: number }> = new Map();
   media: Medium[] = [];
+  silenced = false;
   private readonly identity: Identity;
   private readonly seated = Date.now();
   private basis?: { info: ClueInfo | null; key: string };
   private told: readonly Part[] = [];
-
   private needed = '';
 
   constructor(
@@ -93,6 +93,7 @@ export class Site {
     if (!known) return undefined;
     const { id, captureId, kind, sourceId } = known;
     const { voice, pictures } = this.part;
+    if (this.silenced && id === voice?.id) return undefined;
     const isMain = id === voice?.id || id === bestView(pictures, 1)[0]?.id;
     const stream = this.call.state.streams.find(
       (each) => each.capture?.id === captureId && each.kind === kind,
@@ -106,7 +107,7 @@ export class Site {
     if (others.length === this.told.length && others.every((part, index) => part === this.told[index]))
       return;
     this.told = others;
-    this.call.wish({ offered: advertise(others, this.call.sending) });
+    this.call.wish({ offered: advertise(others, this.call.sending, this.call.maxMessageSize) });
   }
 
   /** Configures its voice, and those of its sources whose CSRC is in demand. */

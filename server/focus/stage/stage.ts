@@ -10,6 +10,8 @@ export type { SeatOptions };
 export interface Seat {
   /** For the roster: one for each stream that the site can send. */
   readonly media: Medium[];
+  /** Holds back its voice, or passes it again. */
+  silence(silenced: boolean): void;
   leave(): void;
 }
 
@@ -47,6 +49,10 @@ export class Stage extends EventEmitter<StageEvents> {
     const seat: Seat = {
       get media() {
         return site.media;
+      },
+      silence: (silenced) => {
+        site.silenced = silenced;
+        this.soon();
       },
       leave: () => {
         if (!this.seats.delete(seat)) return;

@@ -2,6 +2,7 @@ import { PhoneOff } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { userOf } from '../../sip/address';
 import { hangUp, useCall, type Line } from '../../store/call';
+import { usePanels } from '../../store/panels';
 import { Avatar } from '../common/Avatar';
 import { Control, DeviceControls } from '../common/Control';
 import { DeviceAdvice } from '../common/DeviceAdvice';
@@ -9,7 +10,7 @@ import { onDemand } from '../common/on-demand';
 import { SelfView } from '../common/SelfView';
 import { text } from '../text';
 import './call.css';
-import { Aside, CallControls, LayoutSwitch, Pictures, RosterPanel, Sound } from './connected-views';
+import { Aside, CallControls, LayoutSwitch, Panel, Pictures, Sound } from './connected-views';
 
 const Lobby = onDemand(async () => (await import('../meeting/RosterDoor')).Lobby);
 const Knocks = onDemand(async () => (await import('../meeting/RosterDoor')).Knocks);
@@ -40,8 +41,7 @@ function Duration() {
 export function CallPage() {
   const line = useCall((store) => store.line);
   const meeting = useCall((store) => store.meeting);
-  const [rosterOpen, setRosterOpen] = useState(false);
-  const rosterButton = useRef<HTMLButtonElement>(null);
+  const rosterOpen = usePanels(({ side }) => side === 'roster');
   const page = useRef<HTMLElement>(null);
   // The button that had the focus went with the first page.
   useEffect(() => page.current?.focus(), []);
@@ -49,10 +49,6 @@ export function CallPage() {
 
   const { name: party, progress } = describe(line);
   const name = meeting ? text.meeting.title(userOf(meeting.uri)) : party;
-  const closeRoster = () => {
-    setRosterOpen(false);
-    rosterButton.current?.focus();
-  };
   const call =
     line.type === 'call' && !progress
       ? { ...line, state: { ...line.state, remote: { ...line.state.remote, name } } }
@@ -82,7 +78,7 @@ export function CallPage() {
         {line.type === 'call' && <Sound streams={line.streams} held={line.state.hold.remote} />}
         {line.type === 'call' && <Aside />}
       </div>
-      {call && rosterOpen && <RosterPanel state={call.state} onClose={closeRoster} />}
+      {call && <Panel state={call.state} />}
       <footer className="call-bar">
         {call && (
           <div className="call-title">
@@ -92,14 +88,7 @@ export function CallPage() {
         )}
         <div className="controls" role="group" aria-label={text.controls.label}>
           <DeviceControls />
-          {call && (
-            <CallControls
-              state={call.state}
-              rosterOpen={rosterOpen}
-              rosterButton={rosterButton}
-              onRoster={() => setRosterOpen(!rosterOpen)}
-            />
-          )}
+          {call && <CallControls state={call.state} />}
           <Control icon={PhoneOff} label={text.controls.hangUp} tone="end" onClick={hangUp} />
         </div>
         {call && meeting && <LayoutSwitch />}

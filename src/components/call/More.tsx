@@ -1,13 +1,17 @@
 /** The rarer actions of a call. */
 import {
+  Activity,
   ArrowLeft,
   Cast,
   Columns3,
   Ellipsis,
   Grip,
+  Hand,
+  Keyboard,
   Mic,
   PhoneForwarded,
   PhoneOutgoing,
+  PictureInPicture2,
   RectangleHorizontal,
   Video,
   type LucideIcon,
@@ -16,8 +20,12 @@ import { useId, useState } from 'react';
 import type { CallState } from '../../call/state';
 import { useCall } from '../../store/call';
 import { addStream, dialSecond, sendVideoTo, setClue, transfer } from '../../store/in-call';
+import { toggleHand } from '../../store/meeting';
+import { showSheet } from '../../store/panels';
+import { canFloat, toggleFloating, useFloating } from '../../store/picture-in-picture';
 import { AddressForm } from '../common/AddressForm';
 import { PanelControl } from '../common/PanelControl';
+import { isOwnHandRaised } from '../meeting/HandControl';
 import { callText } from '../text/en-call';
 import { Keypad } from './Keypad';
 import './more.css';
@@ -73,7 +81,8 @@ function AddressStep({ form, close }: { form: Form; close: () => void }) {
 
 function Menu({ state, close }: { state: CallState; close: () => void }) {
   const [step, setStep] = useState<Form | 'keypad' | null>(null);
-  const { second, display, wants } = useCall();
+  const { second, display, wants, meeting } = useCall();
+  const floating = useFloating((store) => store.floating);
   if (step) {
     return (
       <div className="more-step">
@@ -98,6 +107,15 @@ function Menu({ state, close }: { state: CallState; close: () => void }) {
     plain && !display ? (['audio', 'video'] as const).filter((kind) => !state.basic.includes(kind)) : [];
   return (
     <div className="more">
+      {meeting?.takesOrders && (
+        <div className="more-hand">
+          <Item
+            icon={Hand}
+            words={callText.hand[isOwnHandRaised(meeting) ? 'lower' : 'raise']}
+            onClick={closing(toggleHand)}
+          />
+        </div>
+      )}
       {released.map((kind) => (
         <Item
           key={kind}
@@ -116,6 +134,15 @@ function Menu({ state, close }: { state: CallState; close: () => void }) {
       {!display && plain && !wants.clue && (
         <Item icon={Columns3} words={callText.clueOn} onClick={closing(() => setClue(true))} />
       )}
+      {canFloat() && (
+        <Item
+          icon={PictureInPicture2}
+          words={floating ? callText.unfloat : callText.float}
+          onClick={closing(() => void toggleFloating())}
+        />
+      )}
+      <Item icon={Keyboard} words={callText.shortcuts} onClick={closing(() => showSheet('shortcuts'))} />
+      <Item icon={Activity} words={callText.diagnostics} onClick={closing(() => showSheet('diagnostics'))} />
     </div>
   );
 }

@@ -6,7 +6,7 @@ import './notices.css';
 
 const PASSING_MS = 10_000;
 const ANNOUNCEMENT_MS = 4000;
-const ANNOUNCEMENTS = ['established', 'joined', 'left', 'on-hold', 'back', 'moved'];
+const ANNOUNCEMENTS = ['established', 'joined', 'left', 'on-hold', 'back', 'moved', 'hand-raised'];
 
 function sentence(notice: Notice): string | null {
   switch (notice.type) {

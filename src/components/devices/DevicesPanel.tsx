@@ -5,7 +5,8 @@ import { useSite } from '../../store/site';
 import { placeName, roomText } from '../text/en-room';
 import { DeviceSelect } from './DeviceSelect';
 
-export function DevicesPanel({ onDone }: { onDone: () => void }) {
+/** `onDone` is given during a call, and closes the panel. */
+export function DevicesPanel({ onDone }: { onDone?: () => void }) {
   const list = useDeviceList();
   const { devices, drawn, measured } = useSite();
   const sharing = useShare((share) => share.status !== 'off');
@@ -15,7 +16,7 @@ export function DevicesPanel({ onDone }: { onDone: () => void }) {
   );
   const present = () => {
     showDocument();
-    onDone();
+    onDone?.();
   };
   return (
     <div className="devices">
@@ -36,7 +37,7 @@ export function DevicesPanel({ onDone }: { onDone: () => void }) {
         value={chosenDevice('speaker', 0)}
         onChange={(device) => chooseDevice('speaker', 0, device)}
       />
-      {slots.some(({ role, track }) => role === 'document' && track) && (
+      {onDone && slots.some(({ role, track }) => role === 'document' && track) && (
         <button className="button" disabled={sharing} onClick={present}>
           <FileText />
           {words.showDocument}

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { useAccount } from '../../store/account';
 import { openDemoRoom } from '../../store/demo';
 import { setName, useProfile } from '../../store/profile';
+import { useRecent } from '../../store/recent';
 import { useRejoin } from '../../store/rejoin';
 import { linkTo, MAX_NAME_LENGTH } from '../../store/url-parameters';
 import { randomDigits } from '../../store/user-claim';
@@ -16,6 +17,7 @@ import { RoomChoice } from './RoomChoice';
 
 const SetupPage = onDemand(() => import('../setup/SetupPage').then((module) => module.default));
 const SettingsPage = onDemand(async () => (await import('../settings/SettingsPage')).SettingsPage);
+const Recent = onDemand(async () => (await import('./Recent')).Recent);
 const Rejoin = onDemand(async () => (await import('./Rejoin')).Rejoin);
 
 function NameField() {
@@ -80,6 +82,7 @@ export function HomePage() {
   const [page, setPage] = useState<'home' | 'room' | 'settings'>('home');
   // The shortcuts make up users, who have no accounts.
   const anyName = useAccount(({ config, proof }) => !config?.accounts && proof === 'none');
+  const hasCalled = useRecent(({ calls }) => calls.length > 0);
   const interrupted = useRejoin(({ uri }) => uri);
   // What has to be done or known before a call stands above the rest.
   const cardFirst = useAccount(
@@ -104,6 +107,7 @@ export function HomePage() {
           <NameField />
           <RoomChoice onSetUp={() => setPage('room')} />
           <DialForm />
+          {hasCalled && <Recent />}
           {!cardFirst && <AddressCard />}
         </section>
         {anyName && <Shortcuts />}

@@ -1,14 +1,15 @@
-import { Video, VideoOff } from 'lucide-react';
+import { ListChecks, Video, VideoOff } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import { watchLevel } from '../../media/meter';
+import { showSheet } from '../../store/panels';
 import { useSite } from '../../store/site';
-import { DeviceControls } from '../common/Control';
+import { Control, DeviceControls } from '../common/Control';
 import { DeviceAdvice } from '../common/DeviceAdvice';
 import { SelfView } from '../common/SelfView';
 import { text } from '../text';
 import './preview.css';
 
-function MicrophoneMeter() {
+export function MicrophoneMeter() {
   const track = useSite((site) => site.devices.microphone);
   const meter = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -21,10 +22,10 @@ function MicrophoneMeter() {
   }, [track]);
   return (
     <div className="level">
-      <span id="level-label" className="quiet small">
+      <span className="quiet small" aria-hidden>
         {text.devices.level}
       </span>
-      <div ref={meter} role="meter" aria-labelledby="level-label" aria-valuenow={0} />
+      <div ref={meter} role="meter" aria-label={text.devices.level} aria-valuenow={0} />
     </div>
   );
 }
@@ -48,6 +49,7 @@ export function Preview() {
       <div className="preview-bar">
         <MicrophoneMeter />
         <DeviceControls />
+        <Control icon={ListChecks} label={text.home.checkup} onClick={() => showSheet('checkup')} />
       </div>
       <DeviceAdvice />
     </div>

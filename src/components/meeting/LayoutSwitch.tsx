@@ -10,7 +10,7 @@ const LAYOUTS = [
 export function LayoutSwitch() {
   const current = useCall(({ layout, pickedView }) => (pickedView === null ? layout.type : null));
   return (
-    <div className="layout-switch" role="group" aria-label={text.meeting.layout}>
+    <div className="segments layout-switch" role="group" aria-label={text.meeting.layout}>
       {LAYOUTS.map(([type, Icon]) => (
         <button
           key={type}

@@ -1,9 +1,9 @@
-import { UserPlus } from 'lucide-react';
+import { MicOff, UserPlus } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { MeetingState } from '../../call/meeting-state';
 import type { ClueInfo } from '../../clue/model';
 import { useAccount } from '../../store/account';
-import { conferenceLink, endForAll, invite } from '../../store/meeting';
+import { conferenceLink, endForAll, invite, setVoice } from '../../store/meeting';
 import { AddressForm } from '../common/AddressForm';
 import { CopyLink } from '../common/CopyLink';
 import { text } from '../text';
@@ -53,7 +53,7 @@ function EndForAll() {
 }
 
 export function Roster({ meeting, info }: { meeting: MeetingState; info: ClueInfo | null }) {
-  const { participants, floor } = meeting;
+  const { participants } = meeting;
   const scenes = useMemo(() => scenesOf(info, participants), [info, participants]);
   const isGuest = useAccount(({ proof }) => proof === 'guest-link');
   const mayInvite = meeting.isHost || (!isGuest && (meeting.entry ?? 'open') === 'open');
@@ -62,17 +62,19 @@ export function Roster({ meeting, info }: { meeting: MeetingState; info: ClueInf
       {mayInvite && <InviteForm />}
       <ul className="roster">
         {participants
-          .toSorted((a, b) => Number(b.isSelf) - Number(a.isSelf))
+          .toSorted(
+            (a, b) => Number(b.isSelf) - Number(a.isSelf) || Number(b.handRaised) - Number(a.handRaised),
+          )
           .map((each) => (
-            <RosterRow
-              key={each.uri}
-              participant={each}
-              floor={floor}
-              chair={meeting.isHost}
-              sceneId={scenes.get(each.uri)}
-            />
+            <RosterRow key={each.uri} participant={each} meeting={meeting} sceneId={scenes.get(each.uri)} />
           ))}
       </ul>
+      {meeting.isHost && meeting.takesOrders && participants.length > 2 && (
+        <button className="button compact" onClick={() => setVoice(meeting.uri, false)}>
+          <MicOff />
+          {text.meeting.silenceAll}
+        </button>
+      )}
       <RosterDoor meeting={meeting} />
       <div className="roster-actions">
         <CopyLink link={conferenceLink(meeting.uri)} />

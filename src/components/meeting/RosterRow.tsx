@@ -1,8 +1,8 @@
-import { AudioLines, ScreenShareOff, UserX, X } from 'lucide-react';
+import { AudioLines, Hand, Mic, MicOff, ScreenShareOff, UserX, X } from 'lucide-react';
 import { useEffect, useState } from 'react';
-import type { FloorState, Participant } from '../../call/meeting-state';
+import type { MeetingState, Participant } from '../../call/meeting-state';
 import { watchLevel } from '../../media/meter';
-import { remove, revokeFloor } from '../../store/meeting';
+import { lowerHand, remove, revokeFloor, setVoice } from '../../store/meeting';
 import { useSite } from '../../store/site';
 import { useSources } from '../../store/sources';
 import { Avatar } from '../common/Avatar';
@@ -33,14 +33,15 @@ function useOwnVoice(wanted: boolean): boolean {
 
 interface RowProps {
   participant: Participant;
-  floor: FloorState;
-  /** Whether this side chairs the floor. */
-  chair: boolean;
+  meeting: MeetingState;
   sceneId?: string;
 }
 
-export function RosterRow({ participant, floor, chair, sceneId }: RowProps) {
-  const { uri, name, status, isSelf, isHost, removable } = participant;
+export function RosterRow({ participant, meeting, sceneId }: RowProps) {
+  const { uri, name, status, isSelf, isHost, removable, handRaised } = participant;
+  const { floor, isHost: chair } = meeting;
+  const presides = chair && meeting.takesOrders && !isSelf;
+  const silenced = status === 'muted-via-focus';
   const heard = useSources(({ speaking }) => speaking.includes(uri));
   const speaks = useOwnVoice(isSelf) || heard;
   const { marks, statuses } = text.meeting;
@@ -56,6 +57,7 @@ export function RosterRow({ participant, floor, chair, sceneId }: RowProps) {
       data-participant={uri}
       data-status={status}
       data-host={isHost ? '' : undefined}
+      data-hand={handRaised ? '' : undefined}
       data-speaking={speaks ? '' : undefined}
     >
       <Avatar name={name} ringing={status === 'alerting' || status === 'dialing-out'} />
@@ -64,6 +66,25 @@ export function RosterRow({ participant, floor, chair, sceneId }: RowProps) {
         <span className="quiet small">{details.join(' · ')}</span>
       </div>
       {speaks && <AudioLines role="img" aria-label={marks.speaking} />}
+      {handRaised &&
+        (presides ? (
+          <IconButton
+            icon={Hand}
+            label={text.meeting.lowerHand(name)}
+            data-raised=""
+            onClick={() => lowerHand(uri)}
+          />
+        ) : (
+          <Hand role="img" aria-label={marks.hand} data-raised="" />
+        ))}
+      {presides && (silenced || status === 'connected') && (
+        <IconButton
+          icon={silenced ? MicOff : Mic}
+          label={(silenced ? text.meeting.letSpeak : text.meeting.silence)(name)}
+          data-on={silenced ? '' : undefined}
+          onClick={() => setVoice(uri, silenced)}
+        />
+      )}
       {chair && !isSelf && floor.holder === uri && (
         <IconButton icon={ScreenShareOff} label={text.meeting.revoke(name)} onClick={revokeFloor} />
       )}

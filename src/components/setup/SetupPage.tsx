@@ -10,16 +10,13 @@ import { roomText as words } from '../text/en-room';
 import { Cameras, Exclusions, Sound, withDevices } from './DeviceSections';
 import { FaultContext, type EditorProps } from './fields';
 import { Plan } from './Plan';
+import { saveFile } from '../common/save-file';
 import { Basics, People, Screens } from './RoomSections';
 import './setup.css';
 
 type Message = { type: 'note'; text: string } | { type: 'error'; text: string; field?: string };
 
-function download(room: Room): void {
-  const href = URL.createObjectURL(new Blob([writeRoom(room)], { type: 'application/json' }));
-  Object.assign(document.createElement('a'), { href, download: `${room.name || 'room'}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href));
-}
+const download = (room: Room): void => saveFile(`${room.name || 'room'}.json`, writeRoom(room));
 
 function firstMessage(): Message | null {
   const { fault, origin } = useRoom.getState();

@@ -46,6 +46,10 @@ function news(item: News): string | null {
         end: 'Nur die Moderation kann die Konferenz für alle beenden.',
         cancel: 'Eine Einladung kann nur zurückziehen, wer sie gesendet hat oder moderiert.',
       }[item.action];
+    case 'hand-raised':
+      return `${item.who.name} meldet sich.`;
+    case 'silenced':
+      return 'Die Moderation hat Sie stummgeschaltet. Schalten Sie Ihr Mikrofon ein, wenn Sie sprechen möchten.';
     case 'floor-revoked':
       return 'Die Moderation hat Ihre Präsentation beendet.';
     case 'floor-denied':
@@ -90,6 +94,10 @@ export const meeting: typeof english = {
   cancelInvitation: (name) => `Einladung an ${name} zurückziehen`,
   remove: (name) => `${name} entfernen`,
   revoke: (name) => `Präsentation von ${name} beenden`,
+  lowerHand: (name) => `Hand von ${name} senken`,
+  silence: (name) => `${name} stummschalten`,
+  letSpeak: (name) => `${name} sprechen lassen`,
+  silenceAll: 'Alle anderen stummschalten',
   endForAll: 'Für alle beenden',
   endQuestion: 'Damit werden alle getrennt.',
   endConfirm: 'Konferenz beenden',
@@ -105,6 +113,7 @@ export const meeting: typeof english = {
     presenting: 'Präsentiert',
     queued: 'Möchte präsentieren',
     speaking: 'Spricht',
+    hand: 'Meldet sich',
   },
   statuses: {
     pending: 'Eingeladen',
@@ -113,7 +122,7 @@ export const meeting: typeof english = {
     alerting: 'Es klingelt…',
     'on-hold': 'Kurz weg',
     connected: 'Verbunden',
-    'muted-via-focus': 'Von der Konferenz stummgeschaltet',
+    'muted-via-focus': 'Stummgeschaltet',
     disconnecting: 'Geht gerade…',
     disconnected: 'Gegangen',
   },

@@ -79,6 +79,12 @@ export const main: typeof english = {
       malformed: 'Das ist keine Adresse. Gültig sind etwa bob oder bob@example.org.',
     },
     demo: 'Demoraum öffnen',
+    checkup: 'Techniktest',
+    recent: {
+      title: 'Zuletzt',
+      clear: 'Leeren',
+      ways: { out: 'Gewählt', in: 'Erhalten', missed: 'Verpasst' },
+    },
     demoHint: 'Drei Bildschirme, ganz ohne Kamera',
     demoName: 'Raum am See',
     secondTab: 'Zweiten Tab öffnen',

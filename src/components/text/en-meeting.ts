@@ -48,6 +48,10 @@ function news(item: News): string | null {
       return failure(item.reason, item.who.name);
     case 'not-allowed':
       return NOT_ALLOWED[item.action];
+    case 'hand-raised':
+      return `${item.who.name} raised a hand.`;
+    case 'silenced':
+      return 'The host muted you. Press Unmute when you want to speak.';
     case 'floor-revoked':
       return 'The host ended your presentation.';
     case 'floor-denied':
@@ -96,6 +100,10 @@ export const meeting = {
   cancelInvitation: (name: string) => `Cancel the invitation to ${name}`,
   remove: (name: string) => `Remove ${name}`,
   revoke: (name: string) => `End the presentation of ${name}`,
+  lowerHand: (name: string) => `Lower the hand of ${name}`,
+  silence: (name: string) => `Silence ${name}`,
+  letSpeak: (name: string) => `Let ${name} speak`,
+  silenceAll: 'Silence all the others',
   endForAll: 'End for all',
   endQuestion: 'This disconnects everyone.',
   endConfirm: 'End the conference',
@@ -111,6 +119,7 @@ export const meeting = {
     presenting: 'Presenting',
     queued: 'Waiting to present',
     speaking: 'Speaking',
+    hand: 'Hand raised',
   },
   statuses: {
     pending: 'Invited',
@@ -119,7 +128,7 @@ export const meeting = {
     alerting: 'Ringing…',
     'on-hold': 'On hold',
     connected: 'Connected',
-    'muted-via-focus': 'Muted by the conference',
+    'muted-via-focus': 'Muted by the host',
     disconnecting: 'Leaving…',
     disconnected: 'Left',
   } satisfies Record<EndpointStatus, string>,

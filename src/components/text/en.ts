@@ -77,6 +77,8 @@ export const text = translated('main', {
       empty: 'Type whom you want to call.',
       malformed: 'That is not an address. Try one like bob or bob@example.org.',
     },
+    checkup: 'Test set-up',
+    recent: { title: 'Recent', clear: 'Clear', ways: { out: 'Dialled', in: 'Received', missed: 'Missed' } },
     demo: 'Open a demo room',
     demoHint: 'Three screens, no camera needed',
     demoName: 'Lakeside room',

@@ -6,3 +6,5 @@ export { kiosk } from './de-kiosk';
 export { room } from './de-room';
 export { roomHome } from './de-room-home';
 export { screens } from './de-screens';
+export { checkup } from './de-checkup';
+export { diagnostics } from './de-diagnostics';

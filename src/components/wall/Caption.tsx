@@ -1,4 +1,4 @@
-import { AudioLines, Presentation } from 'lucide-react';
+import { AudioLines, Hand, MicOff, Presentation } from 'lucide-react';
 import type { Participant } from '../../call/meeting-state';
 import { useSources } from '../../store/sources';
 import { PinButton } from '../meeting/PinButton';
@@ -22,6 +22,10 @@ export function Caption({ name, people, owner, sceneId, presentation = false }: 
       <span className="name-tag">
         {presentation && <Presentation />}
         {speaks && <AudioLines />}
+        {owner?.handRaised && <Hand className="raised" role="img" aria-label={text.meeting.marks.hand} />}
+        {owner?.status === 'muted-via-focus' && (
+          <MicOff role="img" aria-label={text.meeting.statuses[owner.status]} />
+        )}
         <span className="clipped">{owner?.status === 'on-hold' ? text.meeting.nameOnHold(name) : name}</span>
       </span>
       {people && people !== name && <span className="people-tag clipped">{people}</span>}

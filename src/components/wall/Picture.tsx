@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
+import { addPlayer } from '../../store/players';
 import { useTrack } from '../common/use-track';
 import type { Tile } from './tiles';
 
@@ -33,10 +34,11 @@ function Video({
   onPicture,
   still,
 }: VideoProps & { still: RefObject<HTMLCanvasElement | null> }) {
-  const { track, capture } = tile.stream;
+  const { track, capture, mid } = tile.stream;
   const video = useRef<HTMLVideoElement>(null);
   const [endedTrack, setEndedTrack] = useState<MediaStreamTrack | null>(null);
   useTrack(video, track);
+  useEffect(() => (video.current ? addPlayer(video.current, mid) : undefined), [mid]);
 
   useEffect(() => {
     const onEnded = () => setEndedTrack(track);

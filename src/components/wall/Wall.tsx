@@ -15,6 +15,7 @@ import { Caption } from './Caption';
 import { Frame } from './Frame';
 import { Interruption, interruptionOf } from './Interruption';
 import { Picture } from './Picture';
+import { QualityMark, useQuality } from './Quality';
 import { Screens } from './Screens';
 import { basicTile, captureTiles, centreScreen, isPresent, peopleIn, type Tile } from './tiles';
 import { useHandover } from './use-handover';
@@ -44,6 +45,7 @@ export function Wall({ state, streams, screens: shared }: WallProps) {
   const slots = useMemo(() => windows ?? Array<Slot>(shared).fill(null), [windows, shared]);
   const screens = slots.length;
   const { elements, aspects } = useScreens(wall, slots);
+  useQuality();
   const participants = meeting?.participants;
   const scenes = useMemo(() => scenesOf(info, participants ?? []), [info, participants]);
 
@@ -155,6 +157,7 @@ export function Wall({ state, streams, screens: shared }: WallProps) {
                 <Avatar name={site} />
               </div>
             )}
+            {!leaving && isDecoded(tile) && <QualityMark tile={tile} />}
             {name && !leaving && !continues(tile) && (
               <Caption
                 name={name}

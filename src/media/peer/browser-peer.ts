@@ -6,12 +6,15 @@ import type {
   MediaPeer,
   MediaPeerEvents,
   OfferRequest,
+  Precedence,
 } from '../../call/media-peer';
+import { PictureSizes, SIZES_STREAM_ID } from '../../call/picture-sizes';
 import { sends } from '../../sdp/direction';
 import type { Direction } from '../../sdp/types';
 import type { Sources } from '../sources';
 import { DataChannel } from './data-channel';
 import { Gathering } from './gathering';
+import { RIDS } from './layers';
 import { Outlet } from './outlet';
 
 export interface BrowserPeerOptions {
@@ -49,6 +52,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
    */
   private withdrawn: RTCRtpTransceiver[] = [];
   private answerStartedSender = false;
+  private sizes?: PictureSizes;
   private readonly lastSources = new Map<string, string>();
 
   constructor({ iceServers, iceTransportPolicy, currentIceServers, sources }: BrowserPeerOptions) {
@@ -81,7 +85,12 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     return { id: this.lastSources.get(mid) ?? null, level: fresh ? (ssrc.audioLevel ?? 0) : 0 };
   }
 
-  async offer({ directions, add, restartIce }: OfferRequest): Promise<{ sdp: string; added: string[] }> {
+  async offer({
+    directions,
+    add,
+    restartIce,
+    simulcast,
+  }: OfferRequest): Promise<{ sdp: string; added: string[] }> {
     this.undo = [];
     await this.makeRollbackSafe();
     const iceServers = restartIce && this.currentIceServers?.();
@@ -92,12 +101,13 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
       else this.direct(mid, direction);
     }
     const added = add.map(({ kind, direction }) => {
+      const layered = simulcast && kind === 'video' && direction === 'sendonly';
       const transceiver =
         this.withdrawn.find(({ receiver }) => receiver.track.kind === kind) ??
         this.connection.addTransceiver(kind, {
           direction,
           streams: [this.stream],
-          sendEncodings: [{ active: false }],
+          sendEncodings: layered ? RIDS.map((rid) => ({ rid, active: false })) : [{ active: false }],
         });
       transceiver.direction = direction;
       this.withdrawn = this.withdrawn.filter((each) => each !== transceiver);
@@ -144,10 +154,10 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     }
   }
 
-  send(mid: string, feed: Feed | null, maxBitrate?: number): void {
+  send(mid: string, feed: Feed | null, maxBitrate?: number, precedence?: Precedence): void {
     const sender = this.transceiver(mid)?.sender;
     const outlet = this.outlets.get(mid) ?? (sender && new Outlet(sender, this.sources));
-    outlet?.set(feed, maxBitrate);
+    outlet?.set(feed, maxBitrate, precedence);
     if (outlet && sender) this.outlets.set(mid, outlet);
     else this.outlets.delete(mid);
   }
@@ -172,6 +182,25 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     if (!dtmf?.canInsertDTMF) return false;
     dtmf.insertDTMF(dtmf.toneBuffer + tones);
     return true;
+  }
+
+  exchangeSizes(): void {
+    if (this.sizes) return;
+    const sizes = new PictureSizes(this.openChannel(SIZES_STREAM_ID), true, () => (this.sizes = undefined));
+    this.sizes = sizes.on('change', () => {
+      for (const [mid, outlet] of this.outlets) outlet.setWantedHeight(sizes.wanted(mid));
+    });
+  }
+
+  /** Tells a focus how tall each picture is shown, by mid. */
+  showAt(heights: ReadonlyMap<string, number>): void {
+    this.sizes?.tell(heights);
+  }
+
+  /** What the browser has counted, of one m-line's incoming stream or of all. */
+  stats(mid?: string): Promise<RTCStatsReport | undefined> {
+    const subject = mid === undefined ? this.connection : this.transceiver(mid)?.receiver;
+    return subject?.getStats().catch(() => undefined) ?? Promise.resolve(undefined);
   }
 
   openChannel(streamId: number): Channel {

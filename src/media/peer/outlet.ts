@@ -1,39 +1,55 @@
-import type { Feed } from '../../call/media-peer';
+import type { Feed, Precedence } from '../../call/media-peer';
 import type { Sources } from '../sources';
+import { layersFor } from './layers';
 
-/** Keeps one sender on the track of its feed. */
+const PRIORITIES: Record<Precedence, RTCPriorityType> = {
+  sound: 'high',
+  presentation: 'high',
+  speaker: 'medium',
+  other: 'low',
+};
+/** No event says that a track has changed its size, as a shared window does. */
+const MEASURE_EVERY_MS = 1000;
+
+/** Keeps one sender on the track of its feed, and its encodings within their limits. */
 export class Outlet {
-  private feed = 'null';
+  private feed: Feed | null = null;
+  private maxBitrate?: number;
+  private precedence: Precedence = 'other';
+  private wanted = Infinity;
+  private track: MediaStreamTrack | null = null;
   private release = (): void => undefined;
-  private limits = '';
+  private applied = '';
   private changes: Promise<unknown> = Promise.resolve();
+  private timer?: ReturnType<typeof setInterval>;
+  private readonly count: number;
 
   constructor(
     private readonly sender: RTCRtpSender,
     private readonly sources: Sources,
-  ) {}
+  ) {
+    this.count = sender.getParameters().encodings.length;
+  }
 
-  set(feed: Feed | null, maxBitrate?: number): void {
-    if (JSON.stringify(feed) !== this.feed) {
-      this.feed = JSON.stringify(feed);
+  set(feed: Feed | null, maxBitrate?: number, precedence: Precedence = 'other'): void {
+    const changed = JSON.stringify(feed) !== JSON.stringify(this.feed);
+    Object.assign(this, { feed, maxBitrate, precedence });
+    if (changed) {
       // The new feed opens before the old one closes, so that what they share keeps running.
       const releaseOld = this.release;
       this.release = feed ? this.sources.open(feed, (track) => this.replace(track)) : () => undefined;
       releaseOld();
       if (!feed) this.replace(null);
+      clearInterval(this.timer);
+      if (feed && this.count > 1) this.timer = setInterval(() => this.limit(), MEASURE_EVERY_MS);
     }
-    const limits = JSON.stringify([feed !== null, maxBitrate]);
-    if (limits === this.limits) return;
-    this.limits = limits;
-    this.change(() => {
-      const parameters = this.sender.getParameters();
-      // An active encoding sends padding to probe the link, even without a track.
-      for (const encoding of parameters.encodings)
-        Object.assign(encoding, { active: feed !== null, maxBitrate });
-      // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
-      if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
-      return this.sender.setParameters(parameters);
-    });
+    this.limit();
+  }
+
+  /** Layers that are larger than this needs are not encoded. */
+  setWantedHeight(height: number): void {
+    this.wanted = height;
+    this.limit();
   }
 
   close(): void {
@@ -41,7 +57,31 @@ export class Outlet {
   }
 
   private replace(track: MediaStreamTrack | null): void {
+    this.track = track;
     this.change(() => this.sender.replaceTrack(track));
+    this.limit();
+  }
+
+  private limit(): void {
+    const { feed, maxBitrate, precedence, wanted, count } = this;
+    const { width, height } = (count > 1 && this.track?.getSettings()) || {};
+    const sending = { width, height, wanted, maxBitrate, precedence };
+    const settings = JSON.stringify([feed !== null, precedence, layersFor(count, sending)]);
+    if (settings === this.applied) return;
+    this.applied = settings;
+    this.change(() => {
+      const parameters = this.sender.getParameters();
+      const { encodings } = parameters;
+      layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
+        const limits = feed?.kind === 'video' ? layer : { maxBitrate };
+        // An active encoding sends padding to probe the link, even without a track.
+        Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
+      });
+      if (encodings[0]) encodings[0].priority = PRIORITIES[feed?.kind === 'audio' ? 'sound' : precedence];
+      // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
+      if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
+      return this.sender.setParameters(parameters);
+    });
   }
 
   private change(step: () => Promise<void>): void {

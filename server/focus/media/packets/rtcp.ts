@@ -1,4 +1,5 @@
 /** The RTCP that a forwarder reads and writes (RFC 3550 §6.4, RFC 4585 §6, RFC 5104 §4.3.1, REMB). */
+import { type Feedback, readFeedback } from './feedback';
 
 export type Report =
   /** `time` is in milliseconds since 1970; `token` is what a receiver report echoes. */
@@ -6,7 +7,8 @@ export type Report =
   | { type: 'loss'; ssrc: number; fraction: number }
   | { type: 'nack'; ssrc: number; sequences: number[] }
   | { type: 'keyFrame'; ssrc: number }
-  | { type: 'bitrate'; bitrate: number };
+  | { type: 'bitrate'; bitrate: number }
+  | ({ type: 'arrivals' } & Feedback);
 
 export interface Reception {
   ssrc: number;
@@ -60,6 +62,8 @@ function* readOne(type: number, count: number, body: Buffer): Generator<Report> 
       for (let bit = 0; bit <= 16; bit++) if (mask & (1 << bit)) sequences.push((first + bit) & 0xffff);
     }
     yield { type: 'nack', ssrc: word(1), sequences };
+  } else if (type === TRANSPORT && count === APPLICATION && words >= 4) {
+    yield { type: 'arrivals', ...readFeedback(body.subarray(8)) };
   } else if (type === PAYLOAD && count === PLI) {
     yield { type: 'keyFrame', ssrc: word(1) };
   } else if (type === PAYLOAD && count === FIR) {

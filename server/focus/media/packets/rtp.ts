@@ -65,14 +65,19 @@ export function extensionOf({ extensions }: RtpPacket, wanted: number | undefine
   return undefined;
 }
 
-/** Extensions take the one-byte form: ids up to 14, values of 1 to 16 bytes. No payload makes padding. */
-export function writeRtp(header: RtpHeader, extensions: readonly Extension[], payload: Buffer): Buffer {
+/** Extensions take the one-byte form: ids up to 14, values of 1 to 16 bytes. No payload makes `padding` bytes. */
+export function writeRtp(
+  header: RtpHeader,
+  extensions: readonly Extension[],
+  payload: Buffer,
+  padding = 1,
+): Buffer {
   const fixed = header.csrc === undefined ? 12 : 16;
   let bytes = 0;
   for (const [, value] of extensions) bytes += 1 + value.length;
   const words = Math.ceil(bytes / 4);
   const start = fixed + (words && 4 + 4 * words);
-  const data = Buffer.allocUnsafe(start + (payload.length || 1));
+  const data = Buffer.allocUnsafe(start + (payload.length || padding));
   data[0] = 0x80 | (payload.length ? 0 : 0x20) | (words ? 0x10 : 0) | (fixed === 16 ? 1 : 0);
   data[1] = (header.marker ? 128 : 0) | header.payloadType;
   data.writeUInt16BE(header.sequence & 0xffff, 2);
@@ -91,6 +96,6 @@ export function writeRtp(header: RtpHeader, extensions: readonly Extension[], pa
     while (at < start) data[at++] = 0;
   }
   if (payload.length) data.set(payload, start);
-  else data[start] = 1;
+  else data.fill(padding, start);
   return data;
 }

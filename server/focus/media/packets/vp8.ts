@@ -3,6 +3,8 @@
 export interface Vp8Payload {
   /** Whether this is the first packet of a key frame. */
   startsKeyFrame: boolean;
+  /** Of the picture, which only a key frame states. */
+  height: number | undefined;
   pictureId: number | undefined;
   /** How many picture ids there are before they wrap. */
   pictureIds: number;
@@ -41,6 +43,9 @@ export function readVp8(payload: Buffer): Vp8Payload | undefined {
   }
   if (at >= payload.length) return undefined;
   const startsKeyFrame = (first & 0x17) === 0x10 && (payload[at]! & 1) === 0;
+  // RFC 6386 §9.1.
+  const height =
+    startsKeyFrame && at + 10 <= payload.length ? payload.readUInt16LE(at + 8) & 0x3fff : undefined;
   const uniform =
     at >= DESCRIPTOR_LENGTH
       ? payload.subarray(at - DESCRIPTOR_LENGTH)
@@ -48,7 +53,7 @@ export function readVp8(payload: Buffer): Vp8Payload | undefined {
   uniform[0] = 0x80 | (first & 0x37);
   uniform[1] = 0x80;
   setPictureId(uniform, pictureId ?? 0);
-  return { startsKeyFrame, pictureId, pictureIds, uniform };
+  return { startsKeyFrame, height, pictureId, pictureIds, uniform };
 }
 
 export function setPictureId(uniform: Buffer, pictureId: number): void {

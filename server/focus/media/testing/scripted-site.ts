@@ -1,7 +1,8 @@
 /** A WebRTC endpoint in Node that sends what it is told to, and records what it gets. */
 import { classes, Message, methods } from 'werift';
+import type { OfferRequest } from '../../../../src/call/media-peer';
 import { isLive, parseDocument } from '../../../../src/sdp/document';
-import type { MediaKind } from '../../../../src/sdp/types';
+import type { Direction, MediaKind } from '../../../../src/sdp/types';
 import type { MediaSlot } from '../description';
 import type { ForwardingPeer } from '../engine';
 import { readRtcp, type Report } from '../packets/rtcp';
@@ -22,6 +23,7 @@ class DiallingIce extends IceLite {
     const check = (): void => {
       const request = new Message(methods.BINDING, classes.REQUEST);
       request.setAttribute('USERNAME', `${ufrag}:${own!.iceUfrag}`).setAttribute('USE-CANDIDATE', null);
+      request.setAttribute('PRIORITY', 1).setAttribute('ICE-CONTROLLING', 1n);
       socket.send(
         request.addMessageIntegrity(Buffer.from(theirs!.icePwd!)).addFingerprint().bytes,
         port,
@@ -63,6 +65,9 @@ export class ScriptedSite extends Peer {
   readonly reports: Report[] = [];
   /** Load tests put a counter here in place of the record. */
   onPacket = (packet: RtpPacket): unknown => this.packets.push(packet);
+  onReport = (report: Report): unknown => this.reports.push(report);
+  private firstOffer?: string;
+  private dialled = false;
 
   static async create(): Promise<ScriptedSite> {
     return new ScriptedSite(new DiallingIce({}), await (certificate ??= makeCertificate()));
@@ -75,7 +80,27 @@ export class ScriptedSite extends Peer {
     super({ ice, certificate: own, fault: () => {}, closed: () => {} });
     // It asks for nothing by itself: the script decides what is lost and what is asked for again.
     this.transport.removeAllListeners('rtp').on('rtp', (packet) => this.onPacket(packet));
-    this.transport.on('rtcp', (data) => this.reports.push(...readRtcp(data)));
+    this.transport.on('rtcp', (data) => readRtcp(data).forEach((report) => this.onReport(report)));
+  }
+
+  override async offer(request: OfferRequest): Promise<{ sdp: string; added: string[] }> {
+    const { sdp, added } = await super.offer(request);
+    this.firstOffer ??= sdp;
+    return { sdp: withoutLite(sdp), added };
+  }
+
+  override async applyAnswer(sdp: string): Promise<void> {
+    await super.applyAnswer(withoutLite(sdp));
+    if (!this.dialled) this.ice.dial(this.firstOffer!, sdp);
+    this.dialled = true;
+  }
+
+  override async answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string> {
+    return withoutLite(await super.answer(withoutLite(sdp), directions));
+  }
+
+  override async flows(): Promise<boolean> {
+    return true;
   }
 
   /** Offers a line of each kind, with mids from 0, and waits for the link. */
@@ -83,9 +108,7 @@ export class ScriptedSite extends Peer {
     const linked = [this, focus].map((peer) => new Promise((done) => peer.once('link', done)));
     const add = kinds.map((kind) => ({ kind, direction: 'sendrecv' as const }));
     const { sdp, added } = await this.offer({ directions: new Map(), add, restartIce: false });
-    const answer = await focus.answer(edit(withoutLite(sdp)), new Map());
-    await this.applyAnswer(withoutLite(answer));
-    this.ice.dial(sdp, answer);
+    await this.applyAnswer(await focus.answer(edit(sdp), new Map()));
     added.forEach((mid, index) => focus.send(mid, { type: 'basic', kind: kinds[index]! }));
     await Promise.all(linked);
   }

@@ -1,0 +1,6 @@
+/** Hands the person a JSON file. */
+export function saveFile(name: string, json: string): void {
+  const href = URL.createObjectURL(new Blob([json], { type: 'application/json' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href));
+}

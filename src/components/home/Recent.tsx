@@ -1,0 +1,57 @@
+import { PhoneIncoming, PhoneMissed, PhoneOutgoing, Users } from 'lucide-react';
+import { userOf } from '../../sip/address';
+import { useAccount } from '../../store/account';
+import { dial } from '../../store/call';
+import { clearRecent, ownerOf, useRecent } from '../../store/recent';
+import { text } from '../text';
+import { dateLocale } from '../text/dates';
+import { conferenceName } from '../text/en-meeting';
+import './recent.css';
+
+const SHOWN = 4;
+const ICONS = { out: PhoneOutgoing, in: PhoneIncoming, missed: PhoneMissed };
+
+function when(at: number): string {
+  const date = new Date(at);
+  const today = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(
+    dateLocale(),
+    today ? { timeStyle: 'short' } : { day: 'numeric', month: 'short' },
+  );
+}
+
+export function Recent() {
+  const own = useAccount(ownerOf);
+  const calls = useRecent((recent) => recent.calls).filter(({ owner }) => owner === own);
+  const words = text.home.recent;
+  if (calls.length === 0) return null;
+  return (
+    <section className="recent" aria-labelledby="recent-title">
+      <header className="quiet small">
+        <h2 id="recent-title">{words.title}</h2>
+        <button className="set-up" onClick={clearRecent}>
+          {words.clear}
+        </button>
+      </header>
+      {calls.slice(0, SHOWN).map(({ uri, name, way, at }) => {
+        const conference = conferenceName(userOf(uri));
+        const Icon = conference && way !== 'missed' ? Users : ICONS[way];
+        return (
+          <button
+            key={uri}
+            data-recent={uri}
+            data-way={way}
+            title={uri.replace(/^sip:/, '')}
+            onClick={() => dial(uri)}
+          >
+            <Icon />
+            <strong className="clipped">{conference ?? name}</strong>
+            <span className="quiet small clipped">
+              {words.ways[way]} · {when(at)}
+            </span>
+          </button>
+        );
+      })}
+    </section>
+  );
+}
