@@ -47,6 +47,8 @@ export default defineConfig(({ isSsrBuild }) =>
         base: './',
         plugins: [react(), sipServer()],
         server: { host: '127.0.0.1', port: 8080 },
+        // JsSIP brings an older copy for a method that is never called.
+        resolve: { dedupe: ['sdp-transform'] },
         optimizeDeps: { entries: ['index.html'] },
         build: { outDir: 'dist/app', chunkSizeWarningLimit: 1000 },
       },

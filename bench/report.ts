@@ -19,7 +19,7 @@ export interface Figure {
   unit: string;
   samples: readonly number[];
   baseline?: readonly number[];
-  target: string;
+  target?: string;
 }
 
 /** Prints the median, the quartiles and the ratio of the medians. */
@@ -27,5 +27,5 @@ export function report({ measure, unit, samples, baseline, target }: Figure): vo
   const against = baseline
     ? `; baseline ${summary(baseline, unit)}; ratio ${(median(samples) / median(baseline)).toFixed(2)}`
     : '';
-  console.log(`${measure}\n  ${summary(samples, unit)}${against}; target ${target}`);
+  console.log(`${measure}\n  ${summary(samples, unit)}${against}${target ? `; target ${target}` : ''}`);
 }

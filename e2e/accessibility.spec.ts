@@ -27,6 +27,10 @@ test('axe finds nothing serious on the first page, in the settings, the room set
   await page.goto('/?user=ann&room=triple&demo=1&height=90');
   await button(page, 'Copy link').waitFor();
   await expectAccessible(page, 'first page');
+  await button(page, 'Test set-up').click();
+  await button(page, 'Play a sound').click();
+  await expectAccessible(page, 'test of the set-up');
+  await page.keyboard.press('Escape');
   await button(page, 'Settings').click();
   await button(page, 'Add a server').click();
   await expectAccessible(page, 'settings');
@@ -61,11 +65,31 @@ test('axe finds nothing serious in a call or a conference', async ({ openSite })
   await bob.waitFor('call', 'held');
   await expectAccessible(bob.page, 'held');
   await bob.hangUp();
+  await bob.page.locator('[data-recent]').waitFor();
+  await expectAccessible(bob.page, 'first page with recent calls');
 
   await bob.join('meet-axe');
   await ann.join('meet-axe');
   await expect.poll(() => bob.roster()).toHaveLength(2);
+  await ann.press('Raise hand');
+  await bob.button('Lower the hand of ann').waitFor();
   await expectAccessible(bob.page, 'conference with roster');
+  await bob.say('See https://example.org');
+  await expectAccessible(bob.page, 'chat');
+  await bob.more('Keyboard shortcuts');
+  await bob.page.getByLabel('Use these keys').waitFor();
+  await expectAccessible(bob.page, 'shortcuts');
+  await bob.page.keyboard.press('Escape');
+  await bob.more('Diagnostics');
+  for (const [tab, content] of [
+    ['Messages', '[data-message]'],
+    ['Captures', 'td'],
+    ['Streams', '[data-stream]'],
+  ] as const) {
+    await bob.press(tab);
+    await bob.page.locator(content).first().waitFor();
+    await expectAccessible(bob.page, `diagnostics, ${tab}`);
+  }
 });
 
 test.describe('in a German browser', () => {

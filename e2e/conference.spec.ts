@@ -2,6 +2,7 @@ import { expect, test } from './support/fixture';
 import { nameColour, readPictures, type Rgb } from './support/pictures';
 import { expectSound, expectWall, seen, SITE_MARK, siteOf, wholeRoom } from './support/rooms';
 import type { Site } from './support/site';
+import { activeLayers } from './support/streams';
 
 // These names give site colours that lie far apart.
 const [ROOM, ANN, ALICE] = ['boardroom', 'ann', 'alice'];
@@ -96,6 +97,15 @@ test('four sites meet, and the picture follows the speaker with no SIP message',
 
   await expect.poll(async () => (await ann.wall()).flat().length).toBe(2);
   await expectSound(ann);
+  // The line for the phone's voice is withdrawn a moment after it has left, and that is the last offer.
+  const lastExchange = () => {
+    const [offer] = ann.wire.requests('received', 'INVITE').slice(-1);
+    return [
+      offer!.body.match(/^a=label:audio/gm)?.length,
+      ann.wire.sip.findLast(({ method }) => /INVITE|ACK/.test(method))!.method,
+    ];
+  };
+  await expect.poll(lastExchange).toEqual([2, 'ACK']);
   const before = invites(ann);
   await room.press('Mute');
   await alice.press('Unmute');
@@ -133,8 +143,13 @@ test('TS 183 005 A.1: a call with a SIP peer moves into a conference by Replaces
   ).toHaveLength(1);
   expect(gateway.wire.requests('sent', 'BYE')).toHaveLength(1);
 
-  // 720p arrives as 720p.
-  await expect.poll(async () => Math.max(...(await ann.wall()).flat().map(({ height }) => height))).toBe(720);
+  // 720p arrives as 720p on a screen that has room for it. For a small one it is not even encoded.
+  const shownHeight = async () => Math.max(...(await ann.wall()).flat().map(({ height }) => height));
+  await ann.page.setViewportSize({ width: 2400, height: 720 });
+  await expect.poll(shownHeight).toBe(720);
+  await ann.page.setViewportSize({ width: 900, height: 720 });
+  await expect.poll(shownHeight).toBe(180);
+  await expect.poll(() => activeLayers(room)).toEqual(['0']);
 
   // A site that the focus called can present, long after its basic lines have gone.
   await room.share();

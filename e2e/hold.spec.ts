@@ -96,9 +96,16 @@ test('a stock JsSIP page holds and is held, and gets DTMF', async ({ openSite, o
 
   // A browser plays the RFC 4733 events that it receives. The key 1 is 697 Hz and 1209 Hz.
   await ann.more('Keypad');
-  const heard = measureSound(phone.page, { ms: 1500 });
-  for (let i = 0; i < 4; i++) await ann.press('1');
-  const { frequency } = await heard;
+  let pressed = false;
+  const pressing = (async () => {
+    for (let i = 0; i < 6; i++) await ann.press('1');
+    pressed = true;
+  })();
+  // Presses take their own time, so the listening lasts until after the last.
+  const heard = [];
+  while (!pressed) heard.push(await measureSound(phone.page));
+  heard.push(await pressing.then(() => measureSound(phone.page)));
+  const { frequency } = heard.reduce((loudest, each) => (each.level > loudest.level ? each : loudest));
   expect(Math.min(Math.abs(frequency - 697), Math.abs(frequency - 1209))).toBeLessThan(15);
 });
 

@@ -74,8 +74,9 @@ test('a fleet room follows its list, and the configuration of a restarted server
   const second = await startServer({ port: server.port, config });
   await expectState(page, 'conference', 'sip:meet-all@localhost');
   await second.close();
-  await expectState(page, 'call', 'idle');
+  await expectState(page, 'call', 'reconnecting');
   await startServer({ port: server.port, config });
+  await expectState(page, 'call', 'connected');
   await expectState(page, 'conference', 'sip:meet-all@localhost');
 });
 

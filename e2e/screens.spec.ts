@@ -112,12 +112,10 @@ test('a picture goes where it is put, and its sound with it', async ({ openSite 
   await bob.page.getByRole('button', { name: /on screen 3$/ }).press('Enter');
   await expectWall(bob, [[], [], ['alice:0']]);
   await side().toBe(1);
-  await bob.page
-    .locator('[data-place]')
-    .dragTo(bob.page.locator('[data-screen="0"]'), {
-      sourcePosition: { x: 40, y: 20 },
-      targetPosition: { x: 20, y: 20 },
-    });
+  await bob.page.locator('[data-place]').dragTo(bob.page.locator('[data-screen="0"]'), {
+    sourcePosition: { x: 40, y: 20 },
+    targetPosition: { x: 20, y: 20 },
+  });
   await expectWall(bob, [['alice:0'], [], []]);
   await bob.page.getByRole('button', { name: /^Automatic/ }).click();
   await expectWall(bob, [[], ['alice:0'], []]);

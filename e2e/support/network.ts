@@ -1,14 +1,26 @@
 /** Stands between one page and everything else, on loopback, so that a test can break its paths. */
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Page, WebSocketRoute } from '@playwright/test';
 
 const LOOPBACK = '127.0.0.1';
+const QUEUE_MS = 200;
+const UDP_AND_IP_BYTES = 28;
 const CANDIDATE = /^(a=candidate:\S+ \d+ udp \d+ 127\.0\.0\.1 )(\d+)(.*)$/i;
 
 export class Network {
   /** While false, media packets vanish. */
   carriesMedia = true;
+  /** The share of media packets that are lost, each way. */
+  loss = 0;
+  /** Of the way to the page, in bits per second. */
+  cap = Infinity;
+  /** When the capped link has sent all that is queued. */
+  private freeAt = 0;
+  private queue = Promise.resolve();
+  private seed = 1;
+  private readonly pagePorts = new Set<number>();
   private carriesSignalling = true;
   private closed = false;
   private readonly sockets = new Set<WebSocketRoute>();
@@ -21,8 +33,8 @@ export class Network {
       if (!this.carriesSignalling) return void client.close();
       const server = client.connectToServer();
       this.sockets.add(client).add(server);
-      this.pipe(client, server);
-      this.pipe(server, client);
+      this.pipe(client, server, true);
+      this.pipe(server, client, false);
     });
   }
 
@@ -42,21 +54,22 @@ export class Network {
     for (const socket of await Promise.all(this.standIns.values())) socket.close();
   }
 
-  private pipe(from: WebSocketRoute, to: WebSocketRoute): void {
+  private pipe(from: WebSocketRoute, to: WebSocketRoute, fromPage: boolean): void {
     let queue = Promise.resolve();
     from.onMessage((message) => {
       queue = queue.then(async () => {
-        if (!this.closed) to.send(await this.reroute(message.toString()));
+        if (!this.closed) to.send(await this.reroute(message.toString(), fromPage));
       });
     });
   }
 
-  private async reroute(message: string): Promise<string> {
+  private async reroute(message: string, fromPage: boolean): Promise<string> {
     if (!message.includes('a=candidate:')) return message;
     const split = message.indexOf('\r\n\r\n') + 4;
     const lines: string[] = [];
     for (const line of message.slice(split).split('\r\n')) {
       const [, before, port, after] = CANDIDATE.exec(line) ?? [];
+      if (port && fromPage) this.pagePorts.add(Number(port));
       if (port) lines.push(`${before}${(await this.standIn(Number(port))).address().port}${after}`);
       else if (!line.startsWith('a=candidate:')) lines.push(line);
     }
@@ -66,12 +79,32 @@ export class Network {
     );
   }
 
+  private random(): number {
+    this.seed = (this.seed * 48_271) % 2_147_483_647;
+    return this.seed / 2_147_483_647;
+  }
+
+  /** A queue that drops what it has no room for, as a home router's does. */
+  private enqueue(bytes: number, pass: () => void): void {
+    const now = performance.now();
+    if (this.freeAt - now > QUEUE_MS) return;
+    this.freeAt = Math.max(this.freeAt, now) + (8000 * (bytes + UDP_AND_IP_BYTES)) / this.cap;
+    const due = this.freeAt;
+    this.queue = this.queue.then(async () => {
+      if (due > performance.now()) await pause(due - performance.now());
+      pass();
+    });
+  }
+
   private standIn(port: number): Promise<Socket> {
     const known = this.standIns.get(port);
     if (known) return known;
     const socket = createSocket('udp4').on('message', (packet, sender) => {
-      if (!this.carriesMedia || this.closed) return;
-      void this.standIn(sender.port).then((exit) => this.closed || exit.send(packet, port, LOOPBACK));
+      if (!this.carriesMedia || this.closed || this.random() < this.loss) return;
+      const pass = () =>
+        void this.standIn(sender.port).then((exit) => this.closed || exit.send(packet, port, LOOPBACK));
+      if (this.cap < Infinity && this.pagePorts.has(port)) this.enqueue(packet.length, pass);
+      else pass();
     });
     const bound = once(socket, 'listening').then(() => socket);
     socket.bind(0, LOOPBACK);

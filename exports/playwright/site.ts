@@ -62,8 +62,10 @@ export class Site {
     return this.page.getByRole('button', { name, exact: true });
   }
 
-  press(name: string): Promise<void> {
-    return this.button(name).click();
+  /** A tab behind another is drawn about once a second, and a click waits for two frames. */
+  async press(name: string): Promise<void> {
+    await this.page.bringToFront();
+    await this.button(name).click();
   }
 
   state(key: keyof PageStates): Promise<string | null> {
@@ -193,6 +195,22 @@ export class Site {
     return this.press(name);
   }
 
+  /** Opens the chat, and sends a message. */
+  async say(text: string): Promise<void> {
+    await (await this.openPanel('Chat')).getByLabel('Your message').fill(text);
+    await this.press('Send');
+  }
+
+  /** Opens the chat, and lists its messages. One's own have no author. */
+  async chat(): Promise<{ author?: string; text: string }[]> {
+    return (await this.openPanel('Chat')).locator('[data-chat]').evaluateAll((lines: HTMLElement[]) =>
+      lines.map((line) => ({
+        author: line.dataset.author,
+        text: line.querySelector('.chat-text')?.textContent ?? '',
+      })),
+    );
+  }
+
   /** Returns once the screen is captured; `sharing()` says whether the site has to wait for the floor. */
   async share(): Promise<void> {
     await this.press('Share screen');
@@ -218,10 +236,14 @@ export class Site {
     return this.page.locator('[data-screen] .name-tag:visible').allTextContents();
   }
 
-  private async openRoster(): Promise<Locator> {
-    const button = this.button('Participants');
+  private async openPanel(name: string): Promise<Locator> {
+    const button = this.button(name);
     if ((await button.getAttribute('aria-expanded')) !== 'true') await button.click();
-    const panel = this.page.getByRole('complementary', { name: 'Participants' });
+    return this.page.getByRole('complementary', { name });
+  }
+
+  private async openRoster(): Promise<Locator> {
+    const panel = await this.openPanel('Participants');
     await panel.getByRole('list').waitFor();
     return panel;
   }

@@ -5,6 +5,7 @@ import { authorize } from '../../src/sip/digest';
 import { readPairs, splitOutside } from '../../src/sip/header';
 import { header, rows, type SipResponse } from '../sip/message';
 import { createProxy, establish, Peer } from '../sip/testing/peer';
+import { meet } from '../../src/call/meeting';
 import { Phone } from '../../src/call/phone';
 import { FakePeer } from '../../src/call/testing/fake-peer';
 import { chooser, offering, settle } from '../../src/call/testing/sites';
@@ -177,7 +178,7 @@ describe('a guest', () => {
     const { agent } = await network.agent('ann', { password: 'ann-pässword' });
     const setup = () => ({ peer: new FakePeer(), wishes: { ...offering('Ann', 1), choose: chooser(1) } });
     const connectFloor = () => ({ binaryType: '', send() {}, close() {}, addEventListener() {} });
-    const ann = new Phone(agent, { setup, connectFloor });
+    const ann = new Phone(agent, { setup, connectFloor, meet });
     ann.dial(uri('meet-weekly'));
     await settle();
     const key = ann.meeting!.state.guestKey!;
@@ -192,7 +193,11 @@ describe('a guest', () => {
   test('joins with the key, and sees the roster', async () => {
     const { network, key, setup, connectFloor } = await invited();
     const account = { name: 'Gil', authUser: guestLogin('meet-weekly', 's'), password: key };
-    const guest = new Phone((await network.agent(guestUserOf('s'), account)).agent, { setup, connectFloor });
+    const guest = new Phone((await network.agent(guestUserOf('s'), account)).agent, {
+      setup,
+      connectFloor,
+      meet,
+    });
     guest.dial(uri('meet-weekly'));
     await settle();
     expect(guest.meeting?.state.participants.map(({ name }) => name)).toEqual(['ann', 'Guest: Gil']);

@@ -6,7 +6,7 @@ import type { Channel, MediaPeer } from './media-peer';
 import type { CallState, Chooser } from './state';
 
 /** The stream id of the examples in RFC 8850 and TS 24.103. The other side may name another. */
-const DEFAULT_STREAM_ID = 2;
+export const DEFAULT_STREAM_ID = 2;
 
 const STREAM_IDS = 256;
 

@@ -7,18 +7,16 @@ import type { IncomingSession } from '../sip/incoming-session';
 import { replacesValue } from '../sip/replaces';
 import type { Session } from '../sip/session';
 import { Call } from './call';
-import { type ConnectFloor, floorAddress } from './floor-link';
-import { Meeting } from './meeting';
+import type { FloorOptions, meet, Meeting } from './meeting';
 import type { MeetingNews, ReferFailure } from './meeting-state';
 import type { SharingNews } from './sharing';
 import { type CallSetup, type EndCause, partnerOf, type Problem } from './state';
 
-export interface LinesOptions {
+export interface LinesOptions extends FloorOptions {
   /** Called once for each call, which gets a media peer of its own. */
   setup(): CallSetup;
-  /** Where floor control servers may be, beside the SIP server's own origin. */
-  floorOrigins?: readonly string[];
-  connectFloor?: ConnectFloor;
+  /** Without it a conference is a plain call. A page fetches it late, and passes it to `learnMeetings`. */
+  meet?: typeof meet;
 }
 
 export type PhoneNews =
@@ -65,9 +63,14 @@ export class Lines extends EventEmitter<LinesEvents> {
 
   constructor(
     private readonly agent: UserAgent,
-    private readonly options: LinesOptions,
+    private options: LinesOptions,
   ) {
     super();
+  }
+
+  learnMeetings(start: typeof meet): void {
+    this.options = { ...this.options, meet: start };
+    for (const call of this.calls) this.changed(call);
   }
 
   meetingOf(call: Call | null): Meeting | null {
@@ -159,8 +162,8 @@ export class Lines extends EventEmitter<LinesEvents> {
   private changed(call: Call): void {
     const { phase, focus } = call.state;
     if (phase.type === 'ended') return this.ended(call, phase.cause);
-    if (phase.type === 'connected' && focus && !this.meetings.has(call)) {
-      const meeting = new Meeting(call, focus, this.agent.uri, (uri) => this.connectFloor(uri));
+    if (phase.type === 'connected' && focus && this.options.meet && !this.meetings.has(call)) {
+      const meeting = this.options.meet(call, focus, this.agent, this.options);
       meeting.on('change', () => this.emit('change'));
       meeting.on('news', (news) => call === this.slots.shown && this.emit('news', news));
       this.meetings.set(call, meeting);
@@ -186,10 +189,5 @@ export class Lines extends EventEmitter<LinesEvents> {
     if (shown) this.arrange({ held, waiting });
     else this.arrange({ shown: held ?? waiting, held: null, waiting: held && waiting });
     if (cause.type !== 'replaced') this.emit('news', { type: 'ended', cause, who: call.state.remote });
-  }
-
-  private connectFloor(uri: string): ReturnType<ConnectFloor> {
-    const { connectFloor = (address) => new WebSocket(address, 'bfcp'), floorOrigins } = this.options;
-    return connectFloor(floorAddress(uri, this.agent.webSocket, floorOrigins));
   }
 }

@@ -12,9 +12,8 @@ import { type Exchange, Negotiator } from './negotiator';
 import { SIZES_FEATURE } from './picture-sizes';
 import type { Encoding, PlannedLine, Wants } from './plan';
 import type { CallSetup, CallState, Wishes } from './state';
+import { Turn } from './turn';
 
-/** How long the called side lets the caller offer its encodings first, so that the offers do not cross. */
-const CALLER_FIRST_MS = 750;
 const LINGER_MS = 2000;
 
 interface MediaSessionEvents {
@@ -45,7 +44,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
   /** Whether the wish for CLUE has changed since our last offer. */
   private clueToggled = false;
   private readonly basicLines: Record<MediaKind, 'keep' | 'add' | 'absent'> = { audio: 'add', video: 'add' };
-  private turn: 'waiting' | ReturnType<typeof setTimeout> | 'ours';
+  private readonly turn: Turn;
   /** Encodings whose m-line the other side turned down. A `configure` that names one brings it back. */
   private readonly declined = new Set<string>();
   private configured: readonly string[] = [];
@@ -60,7 +59,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
     super();
     this.peer = peer;
     this.wishes = wishes;
-    this.turn = side.isCaller ? 'ours' : 'waiting';
+    this.turn = new Turn(side.isCaller, () => this.update());
     this.clue = new ClueLink(peer, roles);
     this.clue.advertise(wishes.offered);
     this.clue.on('change', () => this.clueChanged());
@@ -71,7 +70,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
         offerChannel: () => (this.wishes.clue === false ? null : this.clue.prepare()),
         acceptChannel: (channel, inAnswer) => this.acceptChannel(channel, inAnswer),
         insists: () => this.insists(),
-        simulcast: () => side.remoteFeature('isfocus') !== undefined,
+        simulcast: () => this.withFocus,
       },
       prefersUpdate,
     );
@@ -163,7 +162,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
 
   close(): void {
     this.removeAllListeners();
-    if (typeof this.turn !== 'string') clearTimeout(this.turn);
+    this.turn.reset();
     clearTimeout(this.lingerTimer);
     this.handover.close();
     this.clue.disable();
@@ -196,7 +195,7 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
       ? [...encodingsOf(wishes.offered), ...this.lingering].filter(({ label }) => !this.declined.has(label))
       : [];
     // Until it is our turn, encodings go only on lines that the other side has set aside for them.
-    const ready = clue.remoteRoles !== null && this.turn === 'ours';
+    const ready = clue.remoteRoles !== null && this.turn.isOurs;
     return {
       basic: {
         audio: { send: wishes.basic.audio, line: basicLines.audio },
@@ -241,13 +240,11 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
       // RFC 8848 §4.5.4.3: without CLUE, the call needs its basic lines again.
       if (wasEnabled && !channel && !present) this.basicLines[kind] = 'add';
     }
-    if (lines.some(({ role }) => role.type === 'theirs')) this.takeTurn();
+    if (lines.some(({ role }) => role.type === 'theirs')) this.turn.take();
     if (channel) this.clue.enable(channel, this.negotiator.isDtlsClient);
     else if (wasEnabled) {
       this.clue.disable();
-      // When CLUE comes back, the caller goes first again.
-      this.takeTurn();
-      if (!this.side.isCaller) this.turn = 'waiting';
+      this.turn.reset();
       this.declined.clear();
       this.asked.clear();
       this.configured = [];
@@ -278,21 +275,19 @@ export class MediaSession extends EventEmitter<MediaSessionEvents> {
 
     const roles = this.clue.remoteRoles;
     if (roles && this.side.remoteFeature(SIZES_FEATURE) !== undefined) this.peer.exchangeSizes?.();
-    if (roles && this.turn === 'waiting') {
-      this.turn = setTimeout(
-        () => {
-          this.takeTurn();
-          this.update();
-        },
-        roles.provider && this.clue.roles.consumer ? CALLER_FIRST_MS : 0,
-      );
+    if (roles) {
+      const pictures = (info: ClueInfo | null) =>
+        encodingsOf(info).filter(({ kind }) => kind === 'video').length;
+      this.turn.consider({
+        theyOffer: roles.provider && this.clue.roles.consumer,
+        urgent: this.withFocus || pictures(this.wishes.offered) > 1 || pictures(this.clue.advertisement) > 1,
+      });
     }
     this.update();
   }
 
-  private takeTurn(): void {
-    if (typeof this.turn !== 'string') clearTimeout(this.turn);
-    this.turn = 'ours';
+  private get withFocus(): boolean {
+    return this.side.remoteFeature('isfocus') !== undefined;
   }
 
   private choose(): void {

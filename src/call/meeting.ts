@@ -2,12 +2,13 @@ import { EventEmitter } from 'eventemitter3';
 import { changesBetween, statusOf } from '../conference/changes';
 import { type ConferenceState, type Entry, RAISED_HAND, type User } from '../conference/model';
 import { addressOfRecord, partyOf } from '../sip/address';
+import type { UserAgent } from '../sip/agent';
 import { type Header, writeNameAddress } from '../sip/header';
 import { refer, type Referral, type ReferResult } from '../sip/refer';
 import { targetDialog } from '../sip/replaces';
 import type { Call } from './call';
 import { referFailureOf } from './end-cause';
-import { type ConnectFloor, FloorLink } from './floor-link';
+import { type ConnectFloor, floorAddress, FloorLink } from './floor-link';
 import type { MeetingNews, MeetingState, Participant } from './meeting-state';
 import { RosterFeed } from './roster-feed';
 
@@ -196,6 +197,20 @@ export class Meeting extends EventEmitter<{ change: []; news: [news: MeetingNews
     this.state = state;
     this.emit('change');
   }
+}
+
+export interface FloorOptions {
+  /** Where floor control servers may be, beside the SIP server's own origin. */
+  floorOrigins?: readonly string[];
+  connectFloor?: ConnectFloor;
+}
+
+/** Starts the meeting of a call that has reached a focus. */
+export function meet(call: Call, focus: string, agent: UserAgent, options: FloorOptions): Meeting {
+  const { connectFloor = (address) => new WebSocket(address, 'bfcp'), floorOrigins } = options;
+  return new Meeting(call, focus, agent.uri, (uri) =>
+    connectFloor(floorAddress(uri, agent.webSocket, floorOrigins)),
+  );
 }
 
 function partyOfUser({ entity, displayText }: User): ReturnType<typeof partyOf> {

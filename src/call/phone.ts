@@ -8,7 +8,7 @@ import { replacesValue, targetDialog } from '../sip/replaces';
 import type { Call } from './call';
 import { referFailureOf } from './end-cause';
 import { Lines, type LinesEvents, type LinesOptions, type PhoneNews } from './lines';
-import type { Meeting } from './meeting';
+import type { meet, Meeting } from './meeting';
 import { type PendingReferral, Reception, type ReceptionOptions } from './reception';
 import { type Display, Sharing } from './sharing';
 import type { Wishes } from './state';
@@ -64,6 +64,10 @@ export class Phone extends EventEmitter<LinesEvents> {
   /** The other device that the shown call's video is with. */
   get display(): Display | null {
     return (this.call && this.sharings.get(this.call)?.display) ?? null;
+  }
+
+  learnMeetings(start: typeof meet): void {
+    this.lines.learnMeetings(start);
   }
 
   /** A call that is under way goes on hold. With two calls already, nothing is dialled. */

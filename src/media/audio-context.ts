@@ -1,7 +1,11 @@
 let shared: AudioContext | undefined;
+let users = 0;
+let resting: ReturnType<typeof setTimeout> | undefined;
+
+const REST_AFTER_MS = 2000;
 
 function wake(): void {
-  if (shared?.state !== 'running') void shared?.resume();
+  if (users > 0 && shared?.state !== 'running') void shared?.resume();
 }
 
 /**
@@ -12,6 +16,18 @@ export function audioContext(): AudioContext {
   if (shared) wake();
   else for (const type of ['click', 'keydown']) window.addEventListener(type, wake, { capture: true });
   return (shared ??= new AudioContext());
+}
+
+/** Keeps the context running until the returned function is called. It costs CPU even in silence, so it rests when unused. */
+export function holdAudio(): () => void {
+  users++;
+  clearTimeout(resting);
+  audioContext();
+  let held = true;
+  return () => {
+    if (held && --users === 0) resting = setTimeout(() => void shared?.suspend().then(wake), REST_AFTER_MS);
+    held = false;
+  };
 }
 
 const sources = new WeakMap<MediaStreamTrack, MediaStreamAudioSourceNode>();

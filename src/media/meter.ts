@@ -1,9 +1,10 @@
-import { audioContext, sourceOf } from './audio-context';
+import { audioContext, holdAudio, sourceOf } from './audio-context';
 
 const FLOOR_DECIBELS = 60;
 
 /** Listens to a track. `read` gives the level of its last 40 ms or so, in decibels below full scale. */
 export function openMeter(track: MediaStreamTrack): { read(): number; close(): void } {
+  const release = holdAudio();
   const context = audioContext();
   const source = sourceOf(track);
   const analyser = new AnalyserNode(context, { fftSize: 2048 });
@@ -14,7 +15,10 @@ export function openMeter(track: MediaStreamTrack): { read(): number; close(): v
       analyser.getFloatTimeDomainData(samples);
       return 10 * Math.log10(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length);
     },
-    close: () => source.disconnect(analyser),
+    close() {
+      source.disconnect(analyser);
+      release();
+    },
   };
 }
 

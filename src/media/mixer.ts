@@ -1,7 +1,8 @@
-import { audioContext, sourceOf } from './audio-context';
+import { audioContext, holdAudio, sourceOf } from './audio-context';
 
 /** Sums microphones into one track, which stays the same as they come and go. */
 export class Mixer {
+  readonly #release = holdAudio();
   readonly #output = new MediaStreamAudioDestinationNode(audioContext(), { channelCount: 1 });
   readonly #inputs = new Map<MediaStreamTrack, AudioNode>();
   readonly track = this.#output.stream.getAudioTracks()[0] ?? null;
@@ -23,5 +24,6 @@ export class Mixer {
   close(): void {
     this.mix([]);
     this.track?.stop();
+    this.#release();
   }
 }

@@ -1,4 +1,4 @@
-import { audioContext } from './audio-context';
+import { audioContext, holdAudio } from './audio-context';
 
 interface Melody {
   seconds: number;
@@ -32,14 +32,23 @@ function render(context: AudioContext, { seconds, volume, hertz, step }: Melody)
   return buffer;
 }
 
-/** Plays until the returned function is called. A looped buffer needs no timer, so hidden tabs ring too. */
+/** A call that is answered at once does not chirp. */
+const LEAD_MS = 200;
+
+/** Plays until the returned function is called. A looped buffer needs no timer, so hidden tabs ring on. */
 export function playTone(tone: Tone): () => void {
+  const release = holdAudio();
   const context = audioContext();
-  const source = new AudioBufferSourceNode(context, { buffer: render(context, MELODIES[tone]), loop: true });
-  source.connect(context.destination);
-  source.start();
+  const source = new AudioBufferSourceNode(context, { loop: true });
+  const timer = setTimeout(() => {
+    source.buffer = render(context, MELODIES[tone]);
+    source.connect(context.destination);
+    source.start();
+  }, LEAD_MS);
   return () => {
-    source.stop();
+    clearTimeout(timer);
+    if (source.buffer) source.stop();
     source.disconnect();
+    release();
   };
 }

@@ -3,15 +3,16 @@ import { Phone } from '../call/phone';
 import { partnerOf, type CallState, type Chooser } from '../call/state';
 import type { Layout } from '../layout/meeting';
 import { moveCapture, type Placement } from '../layout/manual';
-import type { select } from '../layout/select';
 import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
 import { parseAddress } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
-import { followName, iceSettings, useAccount, whenRegistered } from './account';
+import { followName, useAccount, whenRegistered } from './account';
+import type * as CallCode from './call-code';
 import { IDLE, useCall, type Callee, type CallStore, type Line, type PlayableStream } from './call-state';
 import { forgetChat, hearChat } from './chat';
 import type { Config } from './config';
+import { takePeer } from './head-start';
 import { dismissAll, notify } from './notices';
 import { closeSide } from './panels';
 import { useProfile } from './profile';
@@ -35,13 +36,15 @@ let wished = site.wishes;
 export const currentPhone = (): Phone | null => phone;
 export const inCall = (): boolean => shown !== null;
 
-/** The first page does without the layout's code. Calls wait for it. */
-let selector: typeof select | undefined;
+let code: typeof CallCode | undefined;
 
-async function loadSelector(): Promise<void> {
-  if (selector) return;
-  selector = (await import('../layout/select').catch(() => undefined))?.select;
-  if (selector) phone?.wish({ choose: chooser() });
+/** Runs while a call rings. After a failure, the next call tries again. */
+async function loadCode(): Promise<void> {
+  if (code) return;
+  code = await import('./call-code').catch(() => undefined);
+  if (!code) return;
+  phone?.learnMeetings(code.meet);
+  phone?.wish({ choose: chooser() });
 }
 
 function chooser(): Chooser {
@@ -53,7 +56,7 @@ function chooser(): Chooser {
     layout: meeting ? layout : undefined,
   };
   return (advertisement, encodings, current) =>
-    selector?.(advertisement, { ...options, encodings, current }).encodings ?? [];
+    code?.select(advertisement, { ...options, encodings, current }).encodings ?? [];
 }
 
 /** Passes changes of the devices on to the calls. */
@@ -113,7 +116,7 @@ function turnTo(call: Call, held: Call | null): Partial<CallStore> {
   const callee = line.type === 'preparing' && line.callee.type === 'named' ? line.callee.name : undefined;
   shown = { call, name: kept?.name ?? callee };
   useWall.setState({ placed: kept?.placed ?? [] });
-  void loadSelector();
+  void loadCode();
   return { ...IDLE, ...kept?.choices, turn: turned ? turn + 1 : turn };
 }
 
@@ -176,11 +179,12 @@ export function takeCalls(
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
     floorOrigins,
+    meet: code?.meet,
     connectFloor: tracedFloorSocket,
     callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({
-      peer: new BrowserPeer({ ...iceSettings(), sources: site }),
+      peer: takePeer(),
       wishes: { ...(wished = site.wishes), choose: chooser() },
     }),
   }));
@@ -211,7 +215,7 @@ export async function placeCall(
   const line: Line = { type: 'preparing', callee };
   const abandoned = () => useCall.getState().line !== line;
   useCall.setState({ line });
-  const [account] = await Promise.all([whenRegistered(), whenDevicesReady(), loadSelector()]);
+  const [account] = await Promise.all([whenRegistered(), whenDevicesReady()]);
   if (abandoned()) return;
   if (!account) notify({ type: 'not-registered' });
   const uri = account && (await findUri(account.config));
@@ -243,7 +247,7 @@ export async function answer(): Promise<void> {
   if (!call || useCall.getState().answering) return;
   dismissAll();
   useCall.setState({ answering: true });
-  await Promise.all([whenDevicesReady(), loadSelector()]);
+  await whenDevicesReady();
   if (call.state.phase.type === 'ringing') call.answer();
 }
 

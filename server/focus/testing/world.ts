@@ -2,6 +2,7 @@
 import { EventEmitter } from 'eventemitter3';
 import { pino } from 'pino';
 import type { FloorSocket } from '../../../src/call/floor-link';
+import { meet } from '../../../src/call/meeting';
 import { Phone, type PhoneNews, type PhoneOptions } from '../../../src/call/phone';
 import { FakePeer } from '../../../src/call/testing/fake-peer';
 import { chooser, offering, settle } from '../../../src/call/testing/sites';
@@ -60,6 +61,7 @@ export function openWorld(barred: BarringRule[] = [], limits: Partial<Limits> = 
       setup: () => ({ peer: new FakePeer(), wishes }),
       conferenceFactory: uri('conference-factory'),
       connectFloor,
+      meet,
       ...options,
     });
     const news: PhoneNews[] = [];
@@ -97,7 +99,7 @@ export function openWorld(barred: BarringRule[] = [], limits: Partial<Limits> = 
   };
 
   /** These users, in one named conference, with their news cleared. */
-  const meet = async (...users: string[]) => {
+  const gather = async (...users: string[]) => {
     const sites = [];
     for (const user of users) {
       sites.push(await open(user));
@@ -108,7 +110,7 @@ export function openWorld(barred: BarringRule[] = [], limits: Partial<Limits> = 
   };
   type Person = Awaited<ReturnType<typeof open>>;
 
-  return { network, focus, startFocus, focusPeers, open, meet };
+  return { network, focus, startFocus, focusPeers, open, meet: gather };
 }
 
 export type Person = Awaited<ReturnType<ReturnType<typeof openWorld>['open']>>;

@@ -72,7 +72,7 @@ export function CallPage() {
             </p>
           </div>
         )}
-        <SelfView />
+        <SelfView inset />
         {meeting?.isHost && !rosterOpen && <Knocks />}
         <DeviceAdvice dismissible />
         {line.type === 'call' && <Sound streams={line.streams} held={line.state.hold.remote} />}

@@ -10,6 +10,8 @@ import { text } from '../text';
 
 /** A context that is allowed to start has done so by then. */
 const START_MS = 600;
+/** Nobody hears a smaller pan. */
+const CENTRE = 0.02;
 
 /** The basic line carries the same sound as the CLUE captures, so only one of the two is played. */
 function audible(streams: readonly PlayableStream[]): PlayableStream[] {
@@ -94,8 +96,11 @@ export function Sound({ streams, held }: { streams: readonly PlayableStream[]; h
   const speaker = useSite((site) => site.speaker);
   // An announcement may come on any line.
   const voices = held ? streams.filter(({ kind }) => kind === 'audio') : audible(streams);
-  // Without CLUE a voice has no place.
-  const panned = canPan(speaker) && voices.some(({ capture }) => capture);
+  // Web Audio costs CPU, so it starts with the first voice that is off centre. It stays, since a change would click.
+  const offCentre = useWall(({ pans }) => voices.some(({ mid }) => Math.abs(pans[mid] ?? 0) > CENTRE));
+  const [placed, setPlaced] = useState(false);
+  if (offCentre && !placed) setPlaced(true);
+  const panned = placed && canPan(speaker) && voices.some(({ capture }) => capture);
   const output = useOutput(panned, speaker);
   const suspended = useSuspended(output);
   return (

@@ -1,6 +1,7 @@
 import { Phone, Users } from 'lucide-react';
 import { useAccount } from '../../store/account';
 import { dial } from '../../store/call';
+import { prepareCall } from '../../store/head-start';
 import { newConference } from '../../store/meeting';
 import { setAnonymous, setCallee, useProfile } from '../../store/profile';
 import { AddressForm } from '../common/AddressForm';
@@ -12,7 +13,7 @@ export function DialForm() {
   const conferences = useAccount(({ config }) => !config || config.conferenceFactory !== undefined);
   const isGuest = useAccount(({ proof }) => proof === 'guest-link');
   return (
-    <div className="start">
+    <div className="start" onPointerEnter={prepareCall} onInput={prepareCall} onFocus={prepareCall}>
       <AddressForm
         label={text.home.callee}
         action={text.home.call}

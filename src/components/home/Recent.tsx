@@ -2,6 +2,7 @@ import { PhoneIncoming, PhoneMissed, PhoneOutgoing, Users } from 'lucide-react';
 import { userOf } from '../../sip/address';
 import { useAccount } from '../../store/account';
 import { dial } from '../../store/call';
+import { prepareCall } from '../../store/head-start';
 import { clearRecent, ownerOf, useRecent } from '../../store/recent';
 import { text } from '../text';
 import { dateLocale } from '../text/dates';
@@ -26,7 +27,12 @@ export function Recent() {
   const words = text.home.recent;
   if (calls.length === 0) return null;
   return (
-    <section className="recent" aria-labelledby="recent-title">
+    <section
+      className="recent"
+      aria-labelledby="recent-title"
+      onPointerEnter={prepareCall}
+      onFocus={prepareCall}
+    >
       <header className="quiet small">
         <h2 id="recent-title">{words.title}</h2>
         <button className="set-up" onClick={clearRecent}>

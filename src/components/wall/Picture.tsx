@@ -4,19 +4,21 @@ import { useTrack } from '../common/use-track';
 import type { Tile } from './tiles';
 
 const STILL_WIDTH = 640;
-const STILL_INTERVAL_MS = 250;
+/** A still costs a readback, so the first waits until the picture has settled. */
+const STILL_INTERVAL_MS = 500;
 
-/** A browser blanks a video whose track has ended, so nothing is taken from one. */
+/** A browser blanks a video whose track has ended, so nothing is taken from one. Says whether one was taken. */
 function takeStill(
   video: HTMLVideoElement | null,
   canvas: HTMLCanvasElement | null,
   track: MediaStreamTrack,
-) {
-  if (!video || !canvas || video.readyState < video.HAVE_CURRENT_DATA) return;
-  if (track.readyState === 'ended' || video.videoWidth <= 2) return;
-  canvas.width = STILL_WIDTH;
-  canvas.height = Math.round((STILL_WIDTH * video.videoHeight) / video.videoWidth);
+): boolean {
+  if (!video || !canvas || video.readyState < video.HAVE_CURRENT_DATA) return false;
+  if (track.readyState === 'ended' || video.videoWidth <= 2) return false;
+  canvas.width = Math.min(STILL_WIDTH, video.videoWidth);
+  canvas.height = Math.round((canvas.width * video.videoHeight) / video.videoWidth);
   canvas.getContext('2d')?.drawImage(video, 0, 0, canvas.width, canvas.height);
+  return true;
 }
 
 interface VideoProps {
@@ -36,6 +38,7 @@ function Video({
 }: VideoProps & { still: RefObject<HTMLCanvasElement | null> }) {
   const { track, capture, mid } = tile.stream;
   const video = useRef<HTMLVideoElement>(null);
+  const hasStill = useRef(false);
   const [endedTrack, setEndedTrack] = useState<MediaStreamTrack | null>(null);
   useTrack(video, track);
   useEffect(() => (video.current ? addPlayer(video.current, mid) : undefined), [mid]);
@@ -47,14 +50,16 @@ function Video({
   }, [track]);
 
   useEffect(() => {
-    if (!fleeting) return;
-    const timer = setInterval(() => takeStill(video.current, still.current, track), STILL_INTERVAL_MS);
+    const timer = setInterval(() => {
+      hasStill.current = takeStill(video.current, still.current, track);
+      if (hasStill.current && !fleeting) clearInterval(timer);
+    }, STILL_INTERVAL_MS);
     return () => clearInterval(timer);
   }, [fleeting, still, track]);
 
   useLayoutEffect(() => {
     const [element, canvas] = [video.current, still.current];
-    return () => takeStill(element, canvas, track);
+    return () => void takeStill(element, canvas, track);
   }, [still, track]);
 
   return (
@@ -68,12 +73,9 @@ function Video({
       autoPlay
       muted
       playsInline
-      onLoadedData={(event) => {
-        if (track.readyState === 'ended') return;
-        takeStill(event.currentTarget, still.current, track);
-        onPicture(tile);
-      }}
-      onResize={(event) => takeStill(event.currentTarget, still.current, track)}
+      onLoadedData={() => track.readyState === 'ended' || onPicture(tile)}
+      // A still of another shape would show beside the picture.
+      onResize={({ currentTarget }) => hasStill.current && takeStill(currentTarget, still.current, track)}
     />
   );
 }

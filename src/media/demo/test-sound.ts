@@ -1,4 +1,4 @@
-import { audioContext } from '../audio-context';
+import { audioContext, holdAudio } from '../audio-context';
 import { SEAT_PITCHES } from './marks';
 
 /** About −31 dBov: quiet, but loud enough for a focus to take it for speech. */
@@ -14,6 +14,7 @@ export interface TestSound {
 
 /** A steady tone for each seat, of which one sounds at a time. */
 export function openTestSound(seats: number): TestSound {
+  const release = holdAudio();
   const context = audioContext();
   const voices = SEAT_PITCHES.slice(0, seats).map((frequency) => {
     const tone = new OscillatorNode(context, { frequency });
@@ -40,6 +41,7 @@ export function openTestSound(seats: number): TestSound {
         volume.disconnect();
       }
       tracks.forEach((track) => track.stop());
+      release();
     },
   };
 }

@@ -52,6 +52,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
    */
   private withdrawn: RTCRtpTransceiver[] = [];
   private answerStartedSender = false;
+  private readonly layered = new WeakSet<RTCRtpSender>();
   private sizes?: PictureSizes;
   private readonly lastSources = new Map<string, string>();
 
@@ -109,6 +110,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
           streams: [this.stream],
           sendEncodings: layered ? RIDS.map((rid) => ({ rid, active: false })) : [{ active: false }],
         });
+      if (layered) this.layered.add(transceiver.sender);
       transceiver.direction = direction;
       this.withdrawn = this.withdrawn.filter((each) => each !== transceiver);
       this.undo.push(() => this.withdrawn.push(transceiver));
@@ -156,7 +158,9 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
 
   send(mid: string, feed: Feed | null, maxBitrate?: number, precedence?: Precedence): void {
     const sender = this.transceiver(mid)?.sender;
-    const outlet = this.outlets.get(mid) ?? (sender && new Outlet(sender, this.sources));
+    const outlet =
+      this.outlets.get(mid) ??
+      (sender && new Outlet(sender, this.sources, this.layered.has(sender) ? RIDS.length : 1));
     outlet?.set(feed, maxBitrate, precedence);
     if (outlet && sender) this.outlets.set(mid, outlet);
     else this.outlets.delete(mid);

@@ -11,6 +11,9 @@ const PRIORITIES: Record<Precedence, RTCPriorityType> = {
 /** No event says that a track has changed its size, as a shared window does. */
 const MEASURE_EVERY_MS = 1000;
 
+/** A change fails only on a sender that has stopped, which has nothing left to change. */
+const ignore = (): void => undefined;
+
 /** Keeps one sender on the track of its feed, and its encodings within their limits. */
 export class Outlet {
   private feed: Feed | null = null;
@@ -22,14 +25,13 @@ export class Outlet {
   private applied = '';
   private changes: Promise<unknown> = Promise.resolve();
   private timer?: ReturnType<typeof setInterval>;
-  private readonly count: number;
 
   constructor(
     private readonly sender: RTCRtpSender,
     private readonly sources: Sources,
-  ) {
-    this.count = sender.getParameters().encodings.length;
-  }
+    /** How many encodings were offered. An answer may have left fewer. */
+    private readonly count: number,
+  ) {}
 
   set(feed: Feed | null, maxBitrate?: number, precedence: Precedence = 'other'): void {
     const changed = JSON.stringify(feed) !== JSON.stringify(this.feed);
@@ -58,7 +60,7 @@ export class Outlet {
 
   private replace(track: MediaStreamTrack | null): void {
     this.track = track;
-    this.change(() => this.sender.replaceTrack(track));
+    void this.sender.replaceTrack(track).catch(ignore);
     this.limit();
   }
 
@@ -69,23 +71,20 @@ export class Outlet {
     const settings = JSON.stringify([feed !== null, precedence, layersFor(count, sending)]);
     if (settings === this.applied) return;
     this.applied = settings;
-    this.change(() => {
-      const parameters = this.sender.getParameters();
-      const { encodings } = parameters;
-      layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
-        const limits = feed?.kind === 'video' ? layer : { maxBitrate };
-        // An active encoding sends padding to probe the link, even without a track.
-        Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
-      });
-      if (encodings[0]) encodings[0].priority = PRIORITIES[feed?.kind === 'audio' ? 'sound' : precedence];
-      // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
-      if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
-      return this.sender.setParameters(parameters);
-    });
-  }
-
-  private change(step: () => Promise<void>): void {
-    // A step fails only on a sender that has stopped, which has nothing left to change.
-    this.changes = this.changes.then(step).catch(() => undefined);
+    this.changes = this.changes
+      .then(() => {
+        const parameters = this.sender.getParameters();
+        const { encodings } = parameters;
+        layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
+          const limits = feed?.kind === 'video' ? layer : { maxBitrate };
+          // An active encoding sends padding to probe the link, even without a track.
+          Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
+        });
+        if (encodings[0]) encodings[0].priority = PRIORITIES[feed?.kind === 'audio' ? 'sound' : precedence];
+        // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
+        if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
+        return this.sender.setParameters(parameters);
+      })
+      .catch(ignore);
   }
 }
