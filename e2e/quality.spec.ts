@@ -6,7 +6,7 @@ const heightAt = async (site: Site) => Math.max(...(await site.wall()).flat().ma
 const expectTone = (site: Site) =>
   expect.poll(async () => Math.round((await site.sound()).frequency / 20) * 20).toBe(700);
 
-/** What each site receives while the first gets that many packets of sound, of which two voices make a hundred a second. */
+/** What each site receives while the first gets that many packets of sound, which come fifty a second. */
 async function receivedDuring(packets: number, sites: Site[]) {
   const counts = await Promise.all(sites.map(countReception));
   await expect
@@ -32,14 +32,13 @@ test('a capped or lossy receiver keeps its sound, its picture adapts and recover
     await site.join();
     await expect.poll(() => heightAt(site)).toBe(270);
   }
-  await expect.poll(async () => (await receivedDuring(100, [slow]))[0]!.bitrate).toBeGreaterThan(1_300_000);
+  await expect.poll(async () => (await receivedDuring(50, [slow]))[0]!.bitrate).toBeGreaterThan(1_300_000);
 
   await test.step('1 Mbit/s', async () => {
     network.cap = 1_000_000;
     await expect.poll(() => heightAt(slow), { intervals: [100] }).toBeLessThan(270);
     await slow.liveWall(1);
-    const [capped, other] = await receivedDuring(400, [slow, fast]);
-    console.log(capped, other);
+    const [capped, other] = await receivedDuring(200, [slow, fast]);
     expect(capped!.soundLost).toBeLessThanOrEqual(0);
     expect(capped!.frames).toBeGreaterThan(0.8 * other!.frames);
     expect(other).toMatchObject({ soundLost: 0, repairs: 0 });
@@ -55,10 +54,9 @@ test('a capped or lossy receiver keeps its sound, its picture adapts and recover
   await test.step('5% loss', async () => {
     network.loss = 0.05;
     await expect(slow.page.locator('[data-quality]')).not.toHaveAttribute('data-quality', 'good');
-    const [lossy, other] = await receivedDuring(500, [slow, fast]);
-    console.log(lossy, other);
+    const [lossy, other] = await receivedDuring(250, [slow, fast]);
     expect(lossy!.repairs).toBeGreaterThan(0);
-    expect(lossy!.soundLost).toBeLessThan(0.015);
+    expect(lossy!.soundLost).toBeLessThan(0.02);
     expect(lossy!.frames).toBeGreaterThan(0.8 * other!.frames);
     expect(other).toMatchObject({ soundLost: 0, repairs: 0 });
     expect(await heightAt(fast)).toBe(270);

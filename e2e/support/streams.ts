@@ -52,19 +52,22 @@ function counters(site: Site) {
   });
 }
 
-/** Starts counting. The returned function says what the site has received since. */
+/** Starts counting. The returned function says what has come since of the main picture and the loudest voice. */
 export async function countReception(site: Site) {
   const before = await counters(site);
   return async () => {
     const after = await counters(site);
-    const grown = (kind: string, name: string): number =>
+    const growth = (stream: Record<string, number>, name: string): number =>
+      (stream[name] ?? 0) - (before.streams.find(({ id }) => id === stream.id)?.[name] ?? 0);
+    const loudest = (kind: string) =>
       after.streams
         .filter((stream) => stream.kind === kind)
-        .reduce(
-          (sum, stream) =>
-            sum + (stream[name] ?? 0) - (before.streams.find(({ id }) => id === stream.id)?.[name] ?? 0),
-          0,
-        );
+        .sort(
+          (a, b) =>
+            growth(b, 'totalAudioEnergy') - growth(a, 'totalAudioEnergy') ||
+            growth(b, 'bytesReceived') - growth(a, 'bytesReceived'),
+        )[0];
+    const grown = (kind: string, name: string): number => growth(loudest(kind) ?? {}, name);
     return {
       soundPackets: grown('audio', 'packetsReceived'),
       soundLost: grown('audio', 'packetsLost') / grown('audio', 'packetsReceived'),

@@ -12,6 +12,7 @@ import {
   writeDocument,
 } from './document';
 import { floorSection, floorServerOf, isFloor } from './floor';
+import { addSoundNack } from './nack';
 import { park, SESSION_NAME, unpark } from './parking';
 import { answerPreconditions, awaitsReservation } from './preconditions';
 import { channelOf, checkUsable, linesOf } from './read';
@@ -85,6 +86,7 @@ export class Translator {
         annotations.controlled.has(section.mid) && settled ? preferredCodec(settled) : undefined,
       );
       trimExtensions(section);
+      addSoundNack(section);
     }
     this.restore(document, this.agreed, annotations.floor);
     if (typeof annotations.floor === 'object' && !this.hasFloorLine) {
@@ -121,6 +123,7 @@ export class Translator {
         this.restore(answer, offer.media, usable ? annotations.floor : undefined);
         this.commit(offer, structuredClone(answer), 'local');
         answerPreconditions(offer, answer);
+        answer.media.forEach((section, index) => addSoundNack(section, offer.media[index]));
         const wireMids = offer.media.map(({ mid }, index) => theirMids[index] || mid);
         return {
           lines: linesOf(answer),

@@ -3,17 +3,16 @@ import * as z from 'zod/mini';
 import { create } from 'zustand';
 import { partnerOf } from '../call/state';
 import { userOf } from '../sip/address';
-import { useAccount, type Account } from './account';
+import { useAccount } from './account';
 import { currentPhone, useCall } from './call';
 import { inDemoRoom } from './demo';
 import { useProfile } from './profile';
 
 const KEY = 'triptych.recent';
 const VERSION = 1;
-const MAX_CALLS = 30;
+const MAX_CALLS = 20;
 
 const Entry = z.looseObject({
-  owner: z.string(),
   uri: z.string(),
   name: z.string(),
   way: z.enum(['out', 'in', 'missed']),
@@ -23,43 +22,44 @@ const Saved = z.looseObject({ version: z.literal(VERSION), calls: z.array(Entry)
 
 export type RecentCall = z.infer<typeof Entry>;
 
-/** Newest first, of every user of this browser. */
+/** Newest first. */
 export const useRecent = create<{ calls: readonly RecentCall[] }>(() => ({ calls: [] }));
 
-/** Whose list it is. Someone without a fixed user gets a new address on each visit, and keeps one list. */
-export const ownerOf = ({ user, proof }: Account): string =>
-  useProfile.getState().parameters.user || proof === 'password' ? user : '';
+/** Each fixed user has a list. Anyone else may get a new address on each visit, and keeps the one list. */
+function ownKey(): string {
+  const { user, proof } = useAccount.getState();
+  const fixed = useProfile.getState().parameters.user ?? (proof === 'password' ? user : undefined);
+  return fixed === undefined ? KEY : `${KEY}.${fixed}`;
+}
 
 /** Starts from what is saved now, which another tab may have changed. What cannot be read is left alone. */
 function update(change?: (calls: RecentCall[]) => RecentCall[]): void {
+  let calls: RecentCall[] = [];
   try {
-    const text = localStorage.getItem(KEY);
-    const saved = text === null ? { version: VERSION, calls: [] } : Saved.parse(JSON.parse(text));
-    const calls = change?.(saved.calls).slice(0, MAX_CALLS) ?? saved.calls;
-    useRecent.setState({ calls });
-    if (change) localStorage.setItem(KEY, JSON.stringify({ ...saved, calls }));
+    const text = localStorage.getItem(ownKey());
+    const saved = text === null ? { version: VERSION, calls } : Saved.parse(JSON.parse(text));
+    calls = change?.(saved.calls).slice(0, MAX_CALLS) ?? saved.calls;
+    if (change) localStorage.setItem(ownKey(), JSON.stringify({ ...saved, calls }));
   } catch {
     // The list is a convenience, and no call depends on it.
   }
+  useRecent.setState({ calls });
 }
 
-export function clearRecent(): void {
-  const own = ownerOf(useAccount.getState());
-  update((calls) => calls.filter(({ owner }) => owner !== own));
-}
+export const clearRecent = (): void => update(() => []);
 
 export function rememberCalls(): void {
   update();
+  useAccount.subscribe(
+    ({ user, proof }, before) => (user !== before.user || proof !== before.proof) && update(),
+  );
   let current: RecentCall | undefined;
   useCall.subscribe(({ line }) => {
     const state = line.type === 'call' && !inDemoRoom() ? line.state : undefined;
     const [ended, uri] = [current, state && partnerOf(state)];
     if (ended && ended.uri !== uri) {
       current = undefined;
-      update((calls) => [
-        ended,
-        ...calls.filter((each) => each.owner !== ended.owner || each.uri !== ended.uri),
-      ]);
+      update((calls) => [ended, ...calls.filter((each) => each.uri !== ended.uri)]);
     }
     if (!state || !uri) return;
     // Neither an unnamed conference nor a caller who withheld the address can be called again.
@@ -67,7 +67,6 @@ export function rememberCalls(): void {
     const incoming = state.phase.type === 'ringing' ? 'missed' : 'in';
     const way = current?.way !== 'in' && currentPhone()?.call?.session.isCaller ? 'out' : incoming;
     current = {
-      owner: ownerOf(useAccount.getState()),
       uri,
       name: state.remote.name,
       way,

@@ -33,7 +33,7 @@ const DEFAULTS: Record<MediaKind, Format> = {
     kind: 'audio',
     payloadType: 111,
     ids: { level: 1, arrival: 3, mid: 4 },
-    feedback: ['transport-cc'],
+    feedback: ['nack', 'transport-cc'],
   },
   video: {
     kind: 'video',

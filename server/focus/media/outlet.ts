@@ -46,7 +46,7 @@ export class Outlet implements Sink {
   tileHeight = Infinity;
   /** How many layers, from the smallest, the site's link has room for. */
   granted = Infinity;
-  /** Whether sound goes twice, since a request for it would come too late. SRTP drops the copy. */
+  /** Whether sound goes twice, which is sooner than a request for it could come. SRTP drops the copy. */
   doubles = false;
   readonly sent = { packets: 0, octets: 0 };
   private line?: Line;
@@ -248,8 +248,8 @@ export class Outlet implements Sink {
     if (!sealed) return;
     this.sent.packets++;
     this.sent.octets += payload.length;
-    if (kind === 'video') this.history.add({ index, at: now, sealed, resends: 0 });
-    else if (this.doubles) this.wire.resend(sealed);
+    this.history.add({ index, at: now, sealed, resends: 0 });
+    if (kind === 'audio' && this.doubles) this.wire.resend(sealed);
   }
 
   private cut(splice: Splice | undefined): void {

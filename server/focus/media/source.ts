@@ -61,6 +61,8 @@ export class Source implements Inlet {
       this.sortLayers();
     }
     this.pass(stream, stream.take(packet, format, now, false));
+    // Sound cannot wait for the next tick.
+    if (this.kind === 'audio') this.askForMissing(stream, now);
   }
 
   /** RFC 4588 §4. Probes come this way too, as padding or as repeats. */
@@ -91,8 +93,7 @@ export class Source implements Inlet {
       // Only a key frame tells how large a layer is.
       const wanted = this.layers.includes(stream) ? stream.keyFrame.wanted : stream.height === 0;
       if (wanted && this.sinks.size > 0) this.requestKeyFrame(stream, now);
-      const missing = stream.takeNacks(now);
-      if (missing.length > 0) this.sendRtcp(writeNack(stream.ssrc, missing));
+      this.askForMissing(stream, now);
     }
     let height = 0;
     for (const sink of this.sinks) height = Math.max(height, sink.height);
@@ -111,6 +112,11 @@ export class Source implements Inlet {
     for (const sink of this.sinks) sink.lose(this);
     this.sinks.clear();
     this.restart();
+  }
+
+  private askForMissing(stream: Stream, now: number): void {
+    const missing = stream.takeNacks(now);
+    if (missing.length > 0) this.sendRtcp(writeNack(stream.ssrc, missing));
   }
 
   private sortLayers(): void {

@@ -90,7 +90,12 @@ export class Stream {
   }
 
   /** Returns nothing for a repeat. */
-  take(packet: RtpPacket, { kind, ids }: Format, now: number, repaired: boolean): Piece | undefined {
+  take(
+    packet: RtpPacket,
+    { kind, ids, feedback }: Format,
+    now: number,
+    repaired: boolean,
+  ): Piece | undefined {
     const index = unwrap(packet.sequence, this.highest, SEQUENCES);
     if (index <= this.highest - HISTORY_LENGTH || this.history.get(index)) return undefined;
     const vp8 = kind === 'video' ? readVp8(packet.payload) : undefined;
@@ -110,7 +115,7 @@ export class Stream {
     this.history.add(piece);
     this.height = vp8?.height ?? this.height;
     if (!repaired) this.received++;
-    if (index > this.highest) this.advance(piece, kind === 'video');
+    if (index > this.highest) this.advance(piece, kind === 'video' || feedback.includes('nack'));
     else this.missing.delete(index);
     return piece;
   }

@@ -1,9 +1,8 @@
 import { PhoneIncoming, PhoneMissed, PhoneOutgoing, Users } from 'lucide-react';
 import { userOf } from '../../sip/address';
-import { useAccount } from '../../store/account';
 import { dial } from '../../store/call';
 import { prepareCall } from '../../store/head-start';
-import { clearRecent, ownerOf, useRecent } from '../../store/recent';
+import { clearRecent, useRecent } from '../../store/recent';
 import { text } from '../text';
 import { dateLocale } from '../text/dates';
 import { conferenceName } from '../text/en-meeting';
@@ -22,10 +21,8 @@ function when(at: number): string {
 }
 
 export function Recent() {
-  const own = useAccount(ownerOf);
-  const calls = useRecent((recent) => recent.calls).filter(({ owner }) => owner === own);
+  const calls = useRecent((recent) => recent.calls);
   const words = text.home.recent;
-  if (calls.length === 0) return null;
   return (
     <section
       className="recent"
