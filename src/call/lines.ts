@@ -1,5 +1,5 @@
 import { EventEmitter } from 'eventemitter3';
-import { addressOfRecord, type Party } from '../sip/address';
+import type { Party } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
 import type { Header } from '../sip/header';
 import type { Host } from '../sip/host';
@@ -7,18 +7,16 @@ import type { IncomingSession } from '../sip/incoming-session';
 import { replacesValue } from '../sip/replaces';
 import type { Session } from '../sip/session';
 import { Call } from './call';
-import { type ConnectFloor, floorAddress } from './floor-link';
-import { Meeting } from './meeting';
+import type { FloorOptions, meet, Meeting } from './meeting';
 import type { MeetingNews, ReferFailure } from './meeting-state';
 import type { SharingNews } from './sharing';
-import type { CallSetup, EndCause, Problem } from './state';
+import { type CallSetup, type EndCause, partnerOf, type Problem } from './state';
 
-export interface LinesOptions {
+export interface LinesOptions extends FloorOptions {
   /** Called once for each call, which gets a media peer of its own. */
   setup(): CallSetup;
-  /** Where floor control servers may be, beside the SIP server's own origin. */
-  floorOrigins?: readonly string[];
-  connectFloor?: ConnectFloor;
+  /** Without it a conference is a plain call. A page fetches it late, and passes it to `learnMeetings`. */
+  meet?: typeof meet;
 }
 
 export type PhoneNews =
@@ -44,8 +42,16 @@ export const RESUME_PARAMETER = ';resume';
 /** RFC 3891 §3: an INVITE that would replace one of the last calls is declined, and does not ring. */
 const REMEMBERED_CALLS = 4;
 
+export interface LinesEvents {
+  change: [];
+  news: [news: PhoneNews];
+  /** A new call, placed or received. */
+  call: [call: Call];
+  chat: [call: Call, author: Party, text: string];
+}
+
 /** The live calls of one site: which is where, and which is on its way to take another's place. */
-export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }> {
+export class Lines extends EventEmitter<LinesEvents> {
   slots: Slots = { shown: null, held: null, waiting: null };
   readonly calls = new Set<Call>();
   past: { session: Session }[] = [];
@@ -57,9 +63,14 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
 
   constructor(
     private readonly agent: UserAgent,
-    private readonly options: LinesOptions,
+    private options: LinesOptions,
   ) {
     super();
+  }
+
+  learnMeetings(start: typeof meet): void {
+    this.options = { ...this.options, meet: start };
+    for (const call of this.calls) this.changed(call);
   }
 
   meetingOf(call: Call | null): Meeting | null {
@@ -100,8 +111,8 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
       if (this.meetingOf(old)?.wantsFloor) this.meetingOf(next)?.requestFloor();
       if (this.calls.has(old)) next.wish({ hold: old.wantsHold });
       this.succeed(old, next);
-      const same = (call: Call): string => addressOfRecord(call.state.focus ?? call.state.remote.uri);
-      if (same(old) !== same(next)) this.emit('news', { type: 'moved', to: next.state.remote });
+      if (partnerOf(old.state) !== partnerOf(next.state))
+        this.emit('news', { type: 'moved', to: next.state.remote });
     });
   }
 
@@ -122,6 +133,7 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
     call.on('state', () => this.changed(call));
     call.on('problem', (problem) => this.slotOf(call) && this.emit('news', { type: 'problem', problem }));
     call.on('beyond-repair', () => this.redial(call));
+    this.emit('call', call);
     return call;
   }
 
@@ -150,8 +162,8 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
   private changed(call: Call): void {
     const { phase, focus } = call.state;
     if (phase.type === 'ended') return this.ended(call, phase.cause);
-    if (phase.type === 'connected' && focus && !this.meetings.has(call)) {
-      const meeting = new Meeting(call, focus, this.agent.uri, (uri) => this.connectFloor(uri));
+    if (phase.type === 'connected' && focus && this.options.meet && !this.meetings.has(call)) {
+      const meeting = this.options.meet(call, focus, this.agent, this.options);
       meeting.on('change', () => this.emit('change'));
       meeting.on('news', (news) => call === this.slots.shown && this.emit('news', news));
       this.meetings.set(call, meeting);
@@ -177,10 +189,5 @@ export class Lines extends EventEmitter<{ change: []; news: [news: PhoneNews] }>
     if (shown) this.arrange({ held, waiting });
     else this.arrange({ shown: held ?? waiting, held: null, waiting: held && waiting });
     if (cause.type !== 'replaced') this.emit('news', { type: 'ended', cause, who: call.state.remote });
-  }
-
-  private connectFloor(uri: string): ReturnType<ConnectFloor> {
-    const { connectFloor = (address) => new WebSocket(address, 'bfcp'), floorOrigins } = this.options;
-    return connectFloor(floorAddress(uri, this.agent.webSocket, floorOrigins));
   }
 }

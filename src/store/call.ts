@@ -1,19 +1,23 @@
 import type { Call } from '../call/call';
 import { Phone } from '../call/phone';
-import type { CallState, Chooser } from '../call/state';
+import { partnerOf, type CallState, type Chooser } from '../call/state';
 import type { Layout } from '../layout/meeting';
 import { moveCapture, type Placement } from '../layout/manual';
-import type { select } from '../layout/select';
 import { audioContext } from '../media/audio-context';
 import { BrowserPeer } from '../media/peer/browser-peer';
-import { addressOfRecord, parseAddress } from '../sip/address';
+import { parseAddress } from '../sip/address';
 import type { UserAgent } from '../sip/agent';
-import { followName, iceSettings, useAccount, whenRegistered } from './account';
+import { followName, useAccount, whenRegistered } from './account';
+import type * as CallCode from './call-code';
 import { IDLE, useCall, type Callee, type CallStore, type Line, type PlayableStream } from './call-state';
+import { forgetChat, hearChat } from './chat';
 import type { Config } from './config';
+import { takePeer } from './head-start';
 import { dismissAll, notify } from './notices';
+import { closeSide } from './panels';
 import { useProfile } from './profile';
 import { site, useSite, whenDevicesReady } from './site';
+import { trace, tracedFloorSocket } from './trace';
 import { screenCount, useWall } from './wall';
 
 export * from './call-state';
@@ -32,13 +36,15 @@ let wished = site.wishes;
 export const currentPhone = (): Phone | null => phone;
 export const inCall = (): boolean => shown !== null;
 
-/** The first page does without the layout's code. Calls wait for it. */
-let selector: typeof select | undefined;
+let code: typeof CallCode | undefined;
 
-async function loadSelector(): Promise<void> {
-  if (selector) return;
-  selector = (await import('../layout/select').catch(() => undefined))?.select;
-  if (selector) phone?.wish({ choose: chooser() });
+/** Runs while a call rings. After a failure, the next call tries again. */
+async function loadCode(): Promise<void> {
+  if (code) return;
+  code = await import('./call-code').catch(() => undefined);
+  if (!code) return;
+  phone?.learnMeetings(code.meet);
+  phone?.wish({ choose: chooser() });
 }
 
 function chooser(): Chooser {
@@ -50,7 +56,7 @@ function chooser(): Chooser {
     layout: meeting ? layout : undefined,
   };
   return (advertisement, encodings, current) =>
-    selector?.(advertisement, { ...options, encodings, current }).encodings ?? [];
+    code?.select(advertisement, { ...options, encodings, current }).encodings ?? [];
 }
 
 /** Passes changes of the devices on to the calls. */
@@ -99,20 +105,18 @@ function playable({ peer, state }: Call): PlayableStream[] {
   });
 }
 
-const partnerOf = ({ state }: Call): string => addressOfRecord(state.focus ?? state.remote.uri);
-
 /** What was chosen stays with the other side, whether their call is mended or comes back from hold. */
 function turnTo(call: Call, held: Call | null): Partial<CallStore> {
   const { line, pickedView, layout, since, turn } = useCall.getState();
   const { placed } = useWall.getState();
   const left = shown && { ...shown, placed, choices: { pickedView, layout, since } };
-  const kept = [left, parked].find((each) => each && partnerOf(each.call) === partnerOf(call));
+  const kept = [left, parked].find((each) => each && partnerOf(each.call.state) === partnerOf(call.state));
   const turned = shown !== null && (shown.call === held || call === behind);
   if (turned) parked = held && left;
   const callee = line.type === 'preparing' && line.callee.type === 'named' ? line.callee.name : undefined;
   shown = { call, name: kept?.name ?? callee };
   useWall.setState({ placed: kept?.placed ?? [] });
-  void loadSelector();
+  void loadCode();
   return { ...IDLE, ...kept?.choices, turn: turned ? turn + 1 : turn };
 }
 
@@ -126,9 +130,11 @@ export function publish(): void {
     const ended = shown !== null;
     shown = parked = behind = null;
     useCall.setState({ ...(ended && IDLE), referral });
-    if (ended) useWall.setState({ placed: [] });
-    if (ended) void followName();
-    return;
+    if (!ended) return;
+    useWall.setState({ placed: [] });
+    forgetChat();
+    closeSide();
+    return void followName();
   }
 
   const meeting = phone.meeting?.state ?? null;
@@ -173,13 +179,18 @@ export function takeCalls(
   const taken = (phone = new Phone(agent, {
     conferenceFactory,
     floorOrigins,
+    meet: code?.meet,
+    connectFloor: tracedFloorSocket,
     callWaiting,
     available: () => hasWebRtc() && useCall.getState().line.type !== 'preparing',
     setup: () => ({
-      peer: new BrowserPeer({ ...iceSettings(), sources: site }),
+      peer: takePeer(),
       wishes: { ...(wished = site.wishes), choose: chooser() },
     }),
   }));
+  agent.on('message', (way, text) => trace('SIP', way, text));
+  taken.on('call', (call) => call.on('clue', (way, text) => trace('CLUE', way, text)));
+  taken.on('chat', hearChat);
   taken.on('change', publish);
   taken.on('news', (news) => {
     if (news.type === 'ended') {
@@ -204,7 +215,7 @@ export async function placeCall(
   const line: Line = { type: 'preparing', callee };
   const abandoned = () => useCall.getState().line !== line;
   useCall.setState({ line });
-  const [account] = await Promise.all([whenRegistered(), whenDevicesReady(), loadSelector()]);
+  const [account] = await Promise.all([whenRegistered(), whenDevicesReady()]);
   if (abandoned()) return;
   if (!account) notify({ type: 'not-registered' });
   const uri = account && (await findUri(account.config));
@@ -236,7 +247,7 @@ export async function answer(): Promise<void> {
   if (!call || useCall.getState().answering) return;
   dismissAll();
   useCall.setState({ answering: true });
-  await Promise.all([whenDevicesReady(), loadSelector()]);
+  await whenDevicesReady();
   if (call.state.phase.type === 'ringing') call.answer();
 }
 
