@@ -124,7 +124,9 @@ test('the wall is never black between the basic picture and the captures', async
 
 test('twenty calls in a row all reach the full wall', async ({ openSite }) => {
   test.setTimeout(180_000);
-  const sites = [await openSite({ user: 'alice', ...triple }), await openSite({ user: 'bob', ...triple })];
+  const small = { ...triple, height: 90 };
+  const sites = [await openSite({ user: 'alice', ...small }), await openSite({ user: 'bob', ...small })];
+  for (const { page } of sites) await page.setViewportSize({ width: 480, height: 360 });
   for (let round = 0; round < 20; round++) {
     const [caller, callee] = round % 2 ? [sites[1]!, sites[0]!] : [sites[0]!, sites[1]!];
     await connect(caller, callee);

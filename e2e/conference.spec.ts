@@ -2,7 +2,7 @@ import { expect, test } from './support/fixture';
 import { nameColour, readPictures, type Rgb } from './support/pictures';
 import { expectSound, expectWall, seen, SITE_MARK, siteOf, wholeRoom } from './support/rooms';
 import type { Site } from './support/site';
-import { activeLayers } from './support/streams';
+import { activeLayers, heightAt } from './support/streams';
 
 // These names give site colours that lie far apart.
 const [ROOM, ANN, ALICE] = ['boardroom', 'ann', 'alice'];
@@ -43,6 +43,13 @@ test('TS 24.103 A.3.2, A.3.3 and A.4: a room creates a conference, invites a sit
   await expectWall(ann, wholeRoom(ROOM));
   await expectWall(room, [[], [`${ANN}:0`], []]);
   await expectSound(room);
+
+  // Header extensions stand once, or a full conference's offers would pass a SIP server's 16 kB.
+  for (const { body } of [
+    room.wire.requests('received', 'INVITE').at(-1)!,
+    room.wire.requests('sent', 'INVITE').at(-1)!,
+  ])
+    expect(body.slice(body.indexOf('\nm='))).not.toContain('a=extmap:');
 
   // Nobody hears themselves.
   await ann.press('Mute');
@@ -144,11 +151,10 @@ test('TS 183 005 A.1: a call with a SIP peer moves into a conference by Replaces
   expect(gateway.wire.requests('sent', 'BYE')).toHaveLength(1);
 
   // 720p arrives as 720p on a screen that has room for it. For a small one it is not even encoded.
-  const shownHeight = async () => Math.max(...(await ann.wall()).flat().map(({ height }) => height));
   await ann.page.setViewportSize({ width: 2400, height: 720 });
-  await expect.poll(shownHeight).toBe(720);
+  await expect.poll(() => heightAt(ann)).toBe(720);
   await ann.page.setViewportSize({ width: 900, height: 720 });
-  await expect.poll(shownHeight).toBe(180);
+  await expect.poll(() => heightAt(ann)).toBe(180);
   await expect.poll(() => activeLayers(room)).toEqual(['0']);
 
   // A site that the focus called can present, long after its basic lines have gone.

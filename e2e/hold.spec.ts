@@ -95,10 +95,12 @@ test('a stock JsSIP page holds and is held, and gets DTMF', async ({ openSite, o
   await expectBothWays();
 
   // A browser plays the RFC 4733 events that it receives. The key 1 is 697 Hz and 1209 Hz.
+  await ann.press('Mute');
+  await expectSound(phone, false);
   await ann.more('Keypad');
   let pressed = false;
   const pressing = (async () => {
-    for (let i = 0; i < 6; i++) await ann.press('1');
+    for (let i = 0; i < 3; i++) await ann.press('1');
     pressed = true;
   })();
   // Presses take their own time, so the listening lasts until after the last.

@@ -1,8 +1,7 @@
 import { expect, test } from './support/fixture';
 import type { Site } from './support/site';
-import { addBusyCamera, countReception } from './support/streams';
+import { addBusyCamera, countReception, heightAt } from './support/streams';
 
-const heightAt = async (site: Site) => Math.max(...(await site.wall()).flat().map(({ height }) => height));
 const expectTone = (site: Site) =>
   expect.poll(async () => Math.round((await site.sound()).frequency / 20) * 20).toBe(700);
 

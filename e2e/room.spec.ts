@@ -94,6 +94,29 @@ test('fault 20: an unplugged camera leaves the others in their places, and comes
   await expect.poll(greens).toEqual([false, true, true]);
 });
 
+test('fault 20: a camera that another program holds leaves the others working', async ({
+  context,
+  server,
+  openSite,
+}) => {
+  const page = await context.newPage();
+  await page.addInitScript(() => {
+    const { mediaDevices: media } = navigator;
+    const open = media.getUserMedia.bind(media);
+    media.getUserMedia = async (constraints) => {
+      const stream = await open(constraints);
+      if (!stream.getTracks().some(({ label }) => label === 'fake_device_1')) return stream;
+      stream.getTracks().forEach((track) => track.stop());
+      throw new DOMException('Could not start video source', 'NotReadableError');
+    };
+  });
+  const room = await Site.open(page, server.url, { user: 'room', room: 'triple' });
+  await expect(page.getByText('Using 2 of 3 cameras. Close the app')).toBeVisible();
+  const viewer = await openSite({ user: 'viewer', demo: true, height: 90, screens: 3 });
+  await connect(viewer, room);
+  await viewer.liveWall(2);
+});
+
 test('a room is set up, survives a bad file and a reload, and is advertised in millimetres', async ({
   openSite,
 }) => {

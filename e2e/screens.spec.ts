@@ -97,16 +97,16 @@ test('a picture goes where it is put, and its sound with it', async ({ openSite 
   const side = () => expect.poll(async () => sideOf((await measureBalance(bob.page)).balance), soon);
   await side().toBe(0);
 
+  await bob.page.locator('.picture:has([data-capture])').dragTo(bob.page.locator('[data-screen="0"]'));
+  await expectWall(bob, [['alice:0'], [], []]);
+  await side().toBe(-1);
+
   // As a browser does that allows no sound before a press.
   await bob.page.evaluate(() =>
     Promise.all([...window.triptychProbe.speakers.keys()].map((each) => each.suspend())),
   );
   await bob.press('Turn on sound');
   await expect(bob.button('Turn on sound')).toBeHidden();
-
-  await bob.page.locator('.picture:has([data-capture])').dragTo(bob.page.locator('[data-screen="0"]'));
-  await expectWall(bob, [['alice:0'], [], []]);
-  await side().toBe(-1);
 
   await bob.press('Views');
   await bob.page.getByRole('button', { name: /on screen 3$/ }).press('Enter');

@@ -1,7 +1,9 @@
 // Brings a checkout up to date. It runs before anything is installed, so it imports only Node's modules.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -23,6 +25,21 @@ function run(program, args, options = {}) {
 /** @param {string} script A path below node_modules. */
 export function runTool(script, args, options) {
   run(process.execPath, [join(ROOT, 'node_modules', script), ...args], options);
+}
+
+/** Starts a tool at the lowest priority. The returned function waits for it, and ends this process if it failed. */
+export function startWhenIdle(script, args) {
+  const child = spawn(process.execPath, [join(ROOT, 'node_modules', script), ...args], {
+    cwd: ROOT,
+    stdio: ['ignore', 'inherit', 'inherit'],
+  });
+  setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  process.once('exit', () => child.kill());
+  const ended = once(child, 'exit');
+  return async () => {
+    const [status] = await ended;
+    if (status !== 0) process.exit(status ?? 1);
+  };
 }
 
 function readIfPresent(path) {

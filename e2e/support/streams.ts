@@ -35,6 +35,10 @@ export function addBusyCamera(context: BrowserContext): Promise<unknown> {
   });
 }
 
+/** The height of the largest picture that a site decodes. */
+export const heightAt = async (site: Site) =>
+  Math.max(...(await site.wall()).flat().map(({ height }) => height));
+
 /** The rids that a site is set to encode. */
 export const activeLayers = (site: Site) =>
   site.page.evaluate(() =>

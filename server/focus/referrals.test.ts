@@ -33,6 +33,20 @@ describe('invitations', () => {
     expect(bob.phone.call!.state.clue).toBe('active');
   });
 
+  test('someone who asks for privacy in the answer is anonymous from then on', async () => {
+    const { open, meet } = openWorld();
+    const [alice] = await meet('alice');
+    const bob = await open('bob');
+    bob.line.outgoing = (text) =>
+      summary(text) === '200 INVITE' ? text.replace('\r\n', '\r\nPrivacy: id\r\n') : text;
+    void alice.meeting.invite(uri('bob'));
+    await pass();
+    bob.phone.call!.answer();
+    await settle();
+    expect(alice.meeting.state.participants.map(({ name }) => name)).toEqual(['ALICE Smith', 'Anonymous 2']);
+    expect(JSON.stringify(alice.phone.call!.state.advertisement)).not.toMatch(/bob/i);
+  });
+
   test.each([
     [
       'names someone else',

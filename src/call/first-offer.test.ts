@@ -71,3 +71,9 @@ test('an m-line that no browser knows is rejected in its place', async () => {
   );
   expect(answer.match(/^m=\w+ \d+/gm)).toEqual(['m=audio 9', 'm=text 0', 'm=video 9', 'm=application 9']);
 });
+
+test('a channel over TCP is taken for CLUE too', async () => {
+  const { bob, answer } = await answerTo((sdp) => sdp.replace('UDP/DTLS/SCTP', 'TCP/DTLS/SCTP'));
+  expect(answer).toContain('a=dcmap:2');
+  expect(bob.call.state.clue).not.toBe('off');
+});

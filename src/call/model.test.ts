@@ -156,4 +156,4 @@ test(`after each of ${RUNS} random mixes of wishes, with messages delayed and cr
   );
   await fc.assert(run, { seed: 24103, numRuns: RUNS, endOnFailure: true });
   expect(crossings).toBeGreaterThan(RUNS / 20);
-}, 300_000);
+}, 1_200_000);

@@ -104,3 +104,16 @@ test.each([
   await settle();
   expect([alice.told(), lines(alice)[0], lines(bob)[0]]).toEqual([told, alices, bobs]);
 });
+
+test('a peer with a GRUU is asked to transfer outside the dialog, by Target-Dialog', async () => {
+  const { open } = openWorld();
+  const [alice, bob, carol] = [await open('alice'), await open('bob'), await open('carol')];
+  await callUp(alice, bob);
+  alice.phone.call!.session.dialog!.remoteTarget = `${uri('bob')};gr`;
+  void alice.phone.transfer(uri('carol'));
+  await settle();
+  expect(alice.line.lastSent('REFER')).toMatch(/^To: <[^>]*>\r$[^]*^Target-Dialog: /m);
+  carol.phone.call!.answer();
+  await settle();
+  expect([alice.told(), lines(bob)[0]]).toEqual([['transferred'], 'carol connected sending']);
+});

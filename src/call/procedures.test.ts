@@ -251,6 +251,10 @@ describe('addressing and identity', () => {
     expect(
       alice.agent.as({ uri: 'sip:anonymous@anonymous.invalid', name: '', headers: [] }).contact,
     ).toContain('tgruu.1');
+    expect(alice.agent.newRequest('SUBSCRIBE', 'sip:meet-weekly@localhost').headers).toContainEqual([
+      'Route',
+      '<sip:orig@localhost;lr>',
+    ]);
   });
 
   test('the asserted identity outranks From', async () => {

@@ -186,8 +186,8 @@ export class ClueEndpoint extends EventEmitter<ClueEndpointEvents> {
       if (maxSendBytes && size > maxSendBytes) {
         throw new Error(`it has ${size} bytes and the peer accepts ${maxSendBytes}`);
       }
-      // The types cannot rule out a dangling reference or an id that is no XML name.
-      const reread = body.kind === 'advertisement' ? readMessage(text) : body;
+      // The types cannot rule out a dangling reference or an id that is no XML name. Whoever freezes one vouches for it.
+      const reread = body.kind === 'advertisement' && !Object.isFrozen(body.info) ? readMessage(text) : body;
       if ('error' in reread) throw reread.error;
       this.options.send(text);
     } catch (error) {

@@ -36,9 +36,9 @@ export class Provider {
 
   constructor(private readonly link: Link) {}
 
-  /** Records what to advertise at the next `flush`. */
+  /** Records what to advertise at the next `flush`. What is frozen must not change at any depth. */
   want(info: ClueInfo | null): void {
-    this.wish = structuredClone(info);
+    this.wish = Object.isFrozen(info) ? info : structuredClone(info);
   }
 
   flush(): void {

@@ -1,5 +1,5 @@
 /** The data model of RFC 8846 to XML, in the schema's order. The model's namespace must be the default. */
-import { element, optionalElement, type XmlChild, type XmlNode } from '../xml/write';
+import { element, optionalElement, prewritten, type XmlChild, type XmlNode } from '../xml/write';
 import { INFO_NAMESPACE, VCARD_NAMESPACE } from './messages';
 import type * as Model from './model';
 
@@ -10,15 +10,27 @@ export const INFO_DECLARATIONS = {
   'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
 };
 
+const written = new WeakMap<object, XmlNode>();
+
+/** A focus tells every site of the same captures. What it has frozen is written only once. */
+function once<Item extends object>(write: (item: Item) => XmlNode): (item: Item) => XmlNode {
+  return (item) => {
+    if (!Object.isFrozen(item)) return write(item);
+    const node = written.get(item) ?? prewritten(write(item));
+    written.set(item, node);
+    return node;
+  };
+}
+
 /** `prefix` is that of the six lists, which an advertisement has in the protocol's namespace. */
 export function infoElements(info: Model.ClueInfo, prefix: string): XmlChild[] {
   return [
-    element(`${prefix}mediaCaptures`, info.captures.map(captureElement)),
+    element(`${prefix}mediaCaptures`, info.captures.map(once(captureElement))),
     element(`${prefix}encodingGroups`, info.encodingGroups.map(groupElement)),
-    element(`${prefix}captureScenes`, info.scenes.map(sceneElement)),
+    element(`${prefix}captureScenes`, info.scenes.map(once(sceneElement))),
     optionalElement(`${prefix}simultaneousSets`, info.simultaneousSets.map(setElement)),
     optionalElement(`${prefix}globalViews`, info.globalViews.map(globalViewElement)),
-    optionalElement(`${prefix}people`, info.people.map(personElement)),
+    optionalElement(`${prefix}people`, info.people.map(once(personElement))),
   ];
 }
 

@@ -7,6 +7,8 @@ export interface XmlNode {
   name: string;
   attributes: Readonly<Record<string, Scalar | undefined>>;
   content: Scalar | readonly XmlChild[];
+  /** The whole element, where it has been written before. */
+  markup?: string;
 }
 
 /** `undefined` stands for an element that is left out. */
@@ -36,7 +38,11 @@ export function writeXml(root: XmlNode): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${serialize(root)}`;
 }
 
-function serialize({ name, attributes, content }: XmlNode): string {
+/** The same element, for use in many documents. */
+export const prewritten = (node: XmlNode): XmlNode => ({ ...node, content: [], markup: serialize(node) });
+
+function serialize({ name, attributes, content, markup }: XmlNode): string {
+  if (markup !== undefined) return markup;
   const written = Object.entries(attributes)
     .map(([key, value]) => (value === undefined ? '' : ` ${key}="${escape(value, /[&<>"\t\n\r]/g)}"`))
     .join('');

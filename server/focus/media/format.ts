@@ -27,12 +27,15 @@ export const CLOCK_RATES = { audio: 48_000, video: 90_000 };
 const START_BITRATE = 'x-google-start-bitrate=4000';
 const CODECS = { audio: 'opus', video: 'VP8' };
 
-/** Chromium's own numbers, which stay clear of those that it gives other codecs. */
+/**
+ * Chromium's own numbers, which stay clear of those that it gives other codecs. `sendTime` is never read. Both kinds
+ * have it, as a browser's do, so that the extensions can stand once at session level.
+ */
 const DEFAULTS: Record<MediaKind, Format> = {
   audio: {
     kind: 'audio',
     payloadType: 111,
-    ids: { level: 1, arrival: 3, mid: 4 },
+    ids: { level: 1, sendTime: 2, arrival: 3, mid: 4 },
     feedback: ['nack', 'transport-cc'],
   },
   video: {

@@ -29,6 +29,15 @@ it.each([
   expect(Buffer.byteLength(written(info))).toBeLessThan(262_144);
 });
 
+it.each([65_536, 262_144])('leaves sites out of %i bytes, but not one that is received', (maxBytes) => {
+  const parts = Array.from({ length: 49 }, (_, index) => part(room(40, 'Room'), index));
+  const received = parts.at(-1)!.captures[0]!.id;
+  const info = advertise(parts, [{ captureId: received, encodingId: 'video1' }], maxBytes)!;
+  checkReferences(info);
+  expect(Buffer.byteLength(written(info))).toBeLessThan(maxBytes);
+  expect(info.captures.map(({ id }) => id)).toEqual(expect.arrayContaining([received, 'speakers-1-1']));
+});
+
 it('says nothing of an anonymous site', () => {
   const offered = JSON.parse(JSON.stringify(room(3, 'Zoë')).replaceAll('VC', 'Zoe')) as ClueInfo;
   expect(written(advertise([part(offered)], [])!)).toMatch(/s1-Zoe0[^]*Zoë/);

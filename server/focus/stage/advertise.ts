@@ -43,6 +43,8 @@ export const SWITCHED: ReadonlyMap<string, Switched> = new Map(
   ].map((switched) => [idOf(switched), switched]),
 );
 
+const CAPTURES = new Map([...SWITCHED].map(([id, switched]) => [id, captureOf(switched)]));
+
 /**
  * The parts that a message has room for: the presenter's, those that the site receives, and the rest as they joined.
  * A site that is left out is still seen and heard in the switched captures.
@@ -95,7 +97,7 @@ export function advertise(
     return encodingGroup(kind, count + presented.length, kept);
   };
   const always = ['sound-all', ...others.flatMap((part) => part.presentationViewIds)];
-  return {
+  return Object.freeze({
     captures,
     encodingGroups: [groupOf('video', pictures), groupOf('audio', voices)].filter(
       ({ encodingIds }) => encodingIds.length > 0,
@@ -107,7 +109,7 @@ export function advertise(
       sceneViewIds: [`speakers-${screens}`, ...always],
     })),
     people: others.flatMap((part) => part.people),
-  };
+  });
 }
 
 function encodingGroup(kind: MediaKind, count: number, kept: readonly string[]): EncodingGroup {
@@ -130,7 +132,7 @@ function sceneOf(
     captureIds: places.map(idOf),
   }));
   return {
-    captures: views.flatMap(([, places]) => places.map(captureOf)),
+    captures: views.flatMap(([, places]) => places.flatMap((place) => CAPTURES.get(idOf(place)) ?? [])),
     scenes: [{ id, scale: 'noscale', descriptions, views: sceneViews }],
   };
 }
@@ -139,7 +141,7 @@ function captureOf(switched: Switched): Capture {
   const { type, place } = switched;
   const mediaType = type === 'sound' ? 'audio' : 'video';
   const together = switched.type === 'speakers';
-  return {
+  const capture: Capture = {
     id: idOf(switched),
     mediaType,
     sceneId: type,
@@ -154,6 +156,7 @@ function captureOf(switched: Switched): Capture {
     languages: [],
     personIds: [],
   };
+  return Object.freeze(capture);
 }
 
 /** Every view spans the whole scene, as each is an alternative to the others (RFC 8845 §7.3). */

@@ -57,7 +57,9 @@ export function partOf(info: ClueInfo, identity: Identity, presenting: boolean):
   const build = (list: Shortlist) =>
     [true, false].map((wordy) => translate(info, list, identity, wordy)).find(isSmall);
   const list = shortlist(info, presenting, (next) => build(next) !== undefined);
-  return build(list) ?? translate(info, list, identity, false);
+  const part = build(list) ?? translate(info, list, identity, false);
+  for (const item of [...part.captures, ...part.scenes, ...part.people]) Object.freeze(item);
+  return part;
 }
 
 export function sourcesOf({ pictures, voice, presentation }: Part): Source[] {

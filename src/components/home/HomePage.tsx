@@ -107,8 +107,8 @@ export function HomePage() {
           <NameField />
           <RoomChoice onSetUp={() => setPage('room')} />
           <DialForm />
-          {hasCalled && <Recent />}
           {!cardFirst && <AddressCard />}
+          {hasCalled && <Recent />}
         </section>
         {anyName && <Shortcuts />}
       </main>

@@ -15,6 +15,7 @@ export function LayoutSwitch() {
         <button
           key={type}
           className="button compact"
+          title={text.meeting.layouts[type]}
           aria-pressed={type === current}
           onClick={() => setLayout({ type })}
         >

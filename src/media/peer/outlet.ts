@@ -8,6 +8,8 @@ const PRIORITIES: Record<Precedence, RTCPriorityType> = {
   speaker: 'medium',
   other: 'low',
 };
+/** Opus spends whatever limit it is given, and more than this is not heard in a meeting. */
+const MAX_SOUND_BITRATE = 64_000;
 /** No event says that a track has changed its size, as a shared window does. */
 const MEASURE_EVERY_MS = 1000;
 
@@ -76,7 +78,10 @@ export class Outlet {
         const parameters = this.sender.getParameters();
         const { encodings } = parameters;
         layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
-          const limits = feed?.kind === 'video' ? layer : { maxBitrate };
+          const limits =
+            feed?.kind === 'video'
+              ? layer
+              : { maxBitrate: maxBitrate && Math.min(maxBitrate, MAX_SOUND_BITRATE) };
           // An active encoding sends padding to probe the link, even without a track.
           Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
         });
