@@ -1,11 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { test } from '@playwright/test';
+import { expect, test } from '@playwright/test';
 import { ScriptedSite } from '../server/focus/media/testing/scripted-site';
 import { report } from './report';
 import { every, type Joined, joinSite, startSubject, type Subject, Traffic } from './sites';
 
 const RECEIVERS = 4;
 const SITES = 25;
+/** Rounds in which the code is still being compiled. */
+const WARM_UP = 4;
 
 const midsOf = ({ peer }: Traffic, kind: string) =>
   [...peer.feeds].flatMap(([mid, feed]) => (feed.kind === kind ? mid : []));
@@ -17,25 +19,21 @@ async function quiet(sites: Joined[], ms = 400): Promise<void> {
   while (sites.some(({ seen }) => performance.now() - seen.at < ms));
 }
 
-/** One site sends 1,000 packets a second, and each of the others gets them. */
+/** One site sends 1,000 packets a second for a second, and each of the others gets them. */
 async function microsecondsPerPacket(
   subject: Subject,
   [sender, ...receivers]: Traffic[],
-  mid: () => string[],
-) {
+  mids: string[],
+): Promise<number> {
+  const [cpu, packets] = [await subject.ask('cpuMs'), total(receivers, 'received')];
   const stops = [
-    every(20, () => mid().forEach((each) => sender!.sendFrame(each, 20))),
+    every(20, () => mids.forEach((mid) => sender!.sendFrame(mid, 20))),
     every(100, () => receivers.forEach((each) => each.sendFeedback())),
   ];
-  await pause(4000);
-  const samples: number[] = [];
-  for (let round = 0; round < 7; round++) {
-    const [cpu, packets] = [await subject.ask('cpuMs'), total(receivers, 'received')];
-    await pause(1000);
-    samples.push((1000 * ((await subject.ask('cpuMs')) - cpu)) / (total(receivers, 'received') - packets));
-  }
+  await pause(1000);
   stops.forEach((stop) => stop());
-  return samples;
+  await pause(30);
+  return (1000 * ((await subject.ask('cpuMs')) - cpu)) / (total(receivers, 'received') - packets);
 }
 
 test('forwarding, against bare werift', async () => {
@@ -50,9 +48,6 @@ test('forwarding, against bare werift', async () => {
     await linked;
     traffics.push(new Traffic(peer));
   }
-  const baseline = await microsecondsPerPacket(bare, traffics, () => ['0']);
-  traffics.forEach(({ peer }) => peer.close());
-  bare.stop();
 
   const focus = startSubject();
   const port = await focus.ask('serve');
@@ -60,12 +55,15 @@ test('forwarding, against bare werift', async () => {
   for (let count = 0; count <= RECEIVERS; count++)
     sites.push(await joinSite(port, `site${count}`, count === 0 ? 1 : 0, false));
   await quiet(sites, 2000);
-  const sender = sites[0]!.traffic;
-  const samples = await microsecondsPerPacket(
-    focus,
-    sites.map(({ traffic }) => traffic),
-    () => midsOf(sender, 'video'),
-  );
+  const forwarded = sites.map(({ traffic }) => traffic);
+  const [baseline, samples] = [[], []] as [number[], number[]];
+  for (let round = 0; round < WARM_UP + 11; round++) {
+    baseline.push(await microsecondsPerPacket(bare, traffics, ['0']));
+    samples.push(await microsecondsPerPacket(focus, forwarded, midsOf(forwarded[0]!, 'video')));
+  }
+  for (const each of [baseline, samples]) each.splice(0, WARM_UP);
+  traffics.forEach(({ peer }) => peer.close());
+  bare.stop();
   sites.forEach(({ leave }) => leave());
   focus.stop();
   report({ measure: 'Focus CPU per forwarded packet', unit: 'µs', samples, baseline, target: '≤ 1.25' });
@@ -133,6 +131,7 @@ test(`${SITES} scripted sites`, async () => {
     share.push(((await focus.ask('cpuMs')) - cpu) / 30);
   }
   stop();
+  expect(traffics.filter(({ received }) => received > 1000)).toHaveLength(SITES);
   sites.forEach(({ leave }) => leave());
   focus.stop();
   report({

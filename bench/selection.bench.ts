@@ -25,7 +25,7 @@ function time(text: string): number {
 }
 
 test('parsing and selecting', () => {
-  const [usual, large] = [advertisementOf(3), advertisementOf(40)];
+  const [usual, large] = [advertisementOf(3), advertisementOf(49)];
   const rounds = Array.from({ length: 60 }, () => [time(usual), time(large)] as const).slice(20);
   report({
     measure: `Parse and select, at ${(large.length / usual.length).toFixed(1)} times the usual ${usual.length} bytes`,

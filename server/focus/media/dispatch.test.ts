@@ -5,7 +5,7 @@ import { Arrivals } from './arrivals';
 import { Dispatch } from './dispatch';
 import { formatBeside } from './format';
 import { readRtcp } from './packets/rtcp';
-import { extensionOf, headerLength, NOTHING, readRtp } from './packets/rtp';
+import { extensionOf, headerLength, NOTHING, readRtp, type RtpParts } from './packets/rtp';
 import { Source } from './source';
 import { SiteClock } from './stream';
 import { vp8Payload } from './testing/scripted-site';
@@ -26,15 +26,15 @@ function simulate(seed = 1) {
   const travelling: { due: number; data: Buffer }[] = [];
   const asked = new Set([0, 1, 2]);
   let now = 0;
-  const send = (data: Buffer) => {
+  const send = (parts: RtpParts) => {
+    const data = Buffer.concat(parts);
     seed = (seed * 48_271) % 2_147_483_647;
-    if (link.freeAt - now > QUEUE_MS || seed / 2_147_483_647 < link.loss) return data;
+    if (link.freeAt - now > QUEUE_MS || seed / 2_147_483_647 < link.loss) return;
     link.freeAt = Math.max(link.freeAt, now) + (8000 * (data.length + 44)) / link.rate;
     got.worstQueue = Math.max(got.worstQueue, link.freeAt - now);
     travelling.push({ due: link.freeAt + 20, data });
-    return data;
   };
-  const dispatch = new Dispatch({ sendRtp: send, resend: send, sendRtcp() {} }, () => {});
+  const dispatch = new Dispatch({ sendRtp: send, sendRtcp() {} }, () => {});
   const camera = new Source('video', new SiteClock(), (data) => {
     for (const report of readRtcp(data)) if (report.type === 'keyFrame') asked.add(report.ssrc);
   });

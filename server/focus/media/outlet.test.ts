@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Downlink } from './downlink';
 import { formatBeside } from './format';
 import { Outlet } from './outlet';
-import { headerLength, NOTHING, readRtp, type RtpPacket } from './packets/rtp';
+import { NOTHING, readRtp, type RtpPacket, type RtpParts } from './packets/rtp';
 import { BLACK_FRAME, readVp8 } from './packets/vp8';
 import { Source } from './source';
 import { SiteClock } from './stream';
@@ -13,12 +13,8 @@ const format = formatBeside([], 'video');
 
 function bench() {
   const sent: RtpPacket[] = [];
-  const sendRtp = (data: Buffer) => {
-    const start = headerLength(data)!;
-    sent.push(readRtp(data.subarray(0, start), data.subarray(start))!);
-    return data;
-  };
-  const outlet = new Outlet({ sendRtp, resend() {}, sendRtcp() {} }, new Downlink(), () => {});
+  const sendRtp = ([header, body]: RtpParts) => void sent.push(readRtp(header, Buffer.from(body))!);
+  const outlet = new Outlet({ sendRtp, sendRtcp() {} }, new Downlink(), () => {});
   outlet.configure({ format, ssrc: 9 }, 0);
   const sources = [0, 1, 2].map(() => new Source('video', new SiteClock(), () => {}));
   return { sent, outlet, sources };

@@ -7,14 +7,15 @@ import type { Format } from './format';
 import { History } from './history';
 import { NO_SHIFT, Numbering, type Numbers } from './numbering';
 import { writeSenderReport } from './packets/rtcp';
-import { type Extension, NOTHING, writeRtp } from './packets/rtp';
+import { NOTHING, writeRtp } from './packets/rtp';
 import { SEQUENCES, unwrap } from './packets/serial';
-import { BLACK_FRAME, setPictureId } from './packets/vp8';
+import { BLACK_FRAME } from './packets/vp8';
+import { countExtension, type Sent, writeSent } from './sent';
 import { type Sink, Source } from './source';
 import type { Piece, Stream } from './stream';
 import type { Transport } from './transport/transport';
 
-export type Wire = Pick<Transport, 'sendRtp' | 'resend' | 'sendRtcp'>;
+export type Wire = Pick<Transport, 'sendRtp' | 'sendRtcp'>;
 
 export interface Line {
   format: Format;
@@ -39,7 +40,6 @@ const RESEND_WINDOW = 2000;
 /** One receiver must not make a source spend its bit rate on key frames, which all would see. */
 const REFRESH_INTERVAL = 1000;
 export const PADDING_BYTES = 255;
-const transportNumber = Buffer.alloc(2);
 
 export class Outlet implements Sink {
   /** How tall the site shows the picture. */
@@ -55,7 +55,7 @@ export class Outlet implements Sink {
   private sources: Source[] = [];
   private readonly numbering = new Numbering();
   private padded = 0;
-  private readonly history = new History<{ index: number; at: number; sealed: Buffer; resends: number }>();
+  private readonly history = new History<Sent>();
   private black = { left: 0, at: -Infinity };
   private refresh = { wanted: false, at: -Infinity };
 
@@ -121,7 +121,7 @@ export class Outlet implements Sink {
   resend(sequences: readonly number[]): boolean {
     const { index } = this.numbering.last;
     const entries = sequences.flatMap((each) => this.history.get(unwrap(each, index, SEQUENCES)) ?? []);
-    for (const entry of entries) if (entry.resends++ < MAX_RESENDS) this.wire.resend(entry.sealed);
+    for (const entry of entries) if (entry.resends++ < MAX_RESENDS) this.wire.sendRtp(writeSent(entry));
     return entries.length > 0;
   }
 
@@ -138,7 +138,9 @@ export class Outlet implements Sink {
       csrc: undefined,
     };
     for (let left = packets; left > 0; left--) {
-      const extensions = [this.count(line.format.ids.arrival, PADDING_BYTES, now)];
+      const extensions = [
+        countExtension(line.format.ids.arrival, this.downlink.noteSent(PADDING_BYTES, now)),
+      ];
       this.wire.sendRtp(writeRtp({ ...header, sequence: this.padded++ }, extensions, NOTHING, PADDING_BYTES));
     }
     return true;
@@ -191,11 +193,6 @@ export class Outlet implements Sink {
     return this.usefulLayers().slice(0, this.granted).at(-1);
   }
 
-  private count(id: number, bytes: number, now: number): Extension {
-    transportNumber.writeUInt16BE(this.downlink.noteSent(bytes, now));
-    return [id, transportNumber];
-  }
-
   private begin(route: Route, stream: Stream, piece: Piece): void {
     const age = stream.timestampAt(piece.at) - piece.timestamp;
     const next = this.numbering.next(this.line?.format.kind ?? 'video', piece.at, age);
@@ -229,27 +226,19 @@ export class Outlet implements Sink {
 
   private send(piece: Piece, shift: Numbers, csrc: number, now: number): void {
     if (!this.line) return;
-    const { kind, ids, payloadType } = this.line.format;
-    const { payload, level, colour, marker } = piece;
+    const { format, ssrc } = this.line;
     const index = piece.index + shift.index;
     const timestamp = piece.timestamp + shift.timestamp;
     const pictureId = piece.pictureId + shift.pictureId;
     this.numbering.note(index, timestamp, pictureId);
-
-    const extensions: Extension[] = [];
-    if (ids.level && level?.length === 1) extensions.push([ids.level, level]);
-    // The longer form is for HDR, which VP8 cannot carry.
-    if (ids.colour && colour?.length === 4) extensions.push([ids.colour, colour]);
-    if (ids.arrival && kind === 'video') extensions.push(this.count(ids.arrival, payload.length, now));
-    // The payload is shared with other outlets, each of which writes its own id before it copies.
-    if (kind === 'video' && payload.length > 0) setPictureId(payload, pictureId);
-    const header = { marker, payloadType, sequence: index, timestamp, ssrc: this.line.ssrc, csrc };
-    const sealed = this.wire.sendRtp(writeRtp(header, extensions, payload));
-    if (!sealed) return;
+    const counted = format.kind === 'video' && format.ids.arrival;
+    const count = counted ? this.downlink.noteSent(piece.payload.length, now) : undefined;
+    const sent = { index, timestamp, pictureId, at: now, piece, format, ssrc, csrc, count, resends: 0 };
+    this.history.add(sent);
+    this.wire.sendRtp(writeSent(sent));
+    if (format.kind === 'audio' && this.doubles) this.wire.sendRtp(writeSent(sent));
     this.sent.packets++;
-    this.sent.octets += payload.length;
-    this.history.add({ index, at: now, sealed, resends: 0 });
-    if (kind === 'audio' && this.doubles) this.wire.resend(sealed);
+    this.sent.octets += piece.payload.length;
   }
 
   private cut(splice: Splice | undefined): void {

@@ -26,7 +26,7 @@ test('RTP is read as it was written', () => {
   });
   fc.assert(
     fc.property(header, extensions, bytes(0, 20), (fields, values, payload) => {
-      const packet = parse(writeRtp(fields, values, payload))!;
+      const packet = parse(Buffer.concat(writeRtp(fields, values, payload)))!;
       expect(packet).toMatchObject({ ...fields, payload });
       for (const [id, value] of values) expect(extensionOf(packet, id)).toEqual(value);
     }),

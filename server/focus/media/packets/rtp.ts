@@ -14,6 +14,8 @@ export interface RtpPacket {
 }
 
 export type RtpHeader = Omit<RtpPacket, 'extensions' | 'payload'>;
+/** Apart, so that a payload is first copied as it is encrypted. */
+export type RtpParts = readonly [header: Buffer, body: Buffer];
 export type Extension = readonly [id: number, value: Buffer];
 
 export const NOTHING: Buffer = Buffer.alloc(0);
@@ -71,13 +73,13 @@ export function writeRtp(
   extensions: readonly Extension[],
   payload: Buffer,
   padding = 1,
-): Buffer {
+): RtpParts {
   const fixed = header.csrc === undefined ? 12 : 16;
   let bytes = 0;
   for (const [, value] of extensions) bytes += 1 + value.length;
   const words = Math.ceil(bytes / 4);
   const start = fixed + (words && 4 + 4 * words);
-  const data = Buffer.allocUnsafe(start + (payload.length || padding));
+  const data = Buffer.allocUnsafe(start);
   data[0] = 0x80 | (payload.length ? 0 : 0x20) | (words ? 0x10 : 0) | (fixed === 16 ? 1 : 0);
   data[1] = (header.marker ? 128 : 0) | header.payloadType;
   data.writeUInt16BE(header.sequence & 0xffff, 2);
@@ -95,7 +97,5 @@ export function writeRtp(
     }
     while (at < start) data[at++] = 0;
   }
-  if (payload.length) data.set(payload, start);
-  else data.fill(padding, start);
-  return data;
+  return [data, payload.length ? payload : Buffer.alloc(padding, padding)];
 }

@@ -32,7 +32,8 @@ class DiallingIce extends IceLite {
     };
     check();
     clearInterval(this.timer);
-    this.timer = setInterval(check, 2000);
+    // A lite agent never checks back, and a site that receives nothing must not take it for gone.
+    this.timer = setInterval(() => (check(), this.emit('checked')), 2000);
     this.learn({ socket, address, port, ufrag, nominated: true });
   }
 

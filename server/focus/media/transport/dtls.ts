@@ -72,7 +72,7 @@ export class Dtls extends EventEmitter<DtlsEvents> {
       key,
       signatureHash,
       transport: this.wire,
-      srtpProfiles: [AES_GCM, AES_CM],
+      srtpProfiles: [AES_CM, AES_GCM],
       extendedMasterSecret: true,
       certificateRequest: role === 'passive',
     });

@@ -16,7 +16,7 @@ describe.each([AES_CM, AES_GCM] as const)('profile %i', (profile) => {
   test('agrees with werift, across a rollover', () => {
     const [ours, theirs] = [make(), new SrtpSession({ keys, profile })];
     for (const data of [65_534, 65_535, 0, 1].map(packet))
-      expect(ours.protect(data)).toEqual(theirs.encrypt(payload, RtpHeader.deSerialize(data)));
+      expect(ours.protect(data)).toEqual(theirs.encrypt(payload, RtpHeader.deSerialize(Buffer.concat(data))));
     const control = new SrtcpSession({ keys, profile });
     expect(control.decrypt(ours.protectRtcp(writePli(5)))).toEqual(writePli(5));
     expect(make().unprotectRtcp(control.encrypt(writePli(5)))).toEqual(writePli(5));

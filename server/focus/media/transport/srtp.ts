@@ -2,9 +2,10 @@
  * SRTP and SRTCP with AES-GCM (RFC 7714) or AES-CM and HMAC-SHA1 (RFC 3711), straight on Node's ciphers.
  * werift's own builds an object tree per packet, and miscounts rollovers when packets are sent again.
  */
-import { createCipheriv, createDecipheriv, createHmac, timingSafeEqual } from 'node:crypto';
-import { headerLength, NOTHING, readRtp, type RtpPacket } from '../packets/rtp';
+import { createCipheriv, createDecipheriv, timingSafeEqual } from 'node:crypto';
+import { headerLength, NOTHING, readRtp, type RtpPacket, type RtpParts } from '../packets/rtp';
 import { SEQUENCES, unwrap } from '../packets/serial';
+import { CounterMode, HmacSha1 } from './counter-mode';
 
 export const AES_CM = 1;
 export const AES_GCM = 7;
@@ -15,7 +16,8 @@ const ENCRYPTED = 2 ** 31;
 class Keys {
   readonly tagLength: number;
   private readonly key: Buffer;
-  private readonly authKey: Buffer;
+  private readonly counterMode: CounterMode;
+  private readonly hmac: HmacSha1;
   private readonly salt: Buffer;
   private readonly iv: Buffer;
 
@@ -32,31 +34,35 @@ class Keys {
       return createCipheriv('aes-128-ctr', masterKey, iv).update(Buffer.alloc(length));
     };
     this.key = derive(0, 16);
-    this.authKey = derive(1, 20);
+    this.counterMode = new CounterMode(this.key);
+    this.hmac = new HmacSha1(derive(1, 20));
     this.salt = derive(2, masterSalt.length);
     this.iv = Buffer.alloc(gcm ? 12 : 16);
     this.tagLength = gcm ? 16 : 10;
   }
 
-  /** Encrypts `body` and returns it with its tag. The tag also covers `header` and `trailer`. */
-  seal(ssrc: number, index: number, header: Buffer, body: Buffer, trailer: Buffer): [Buffer, Buffer] {
+  /** Returns `header`, the encrypted `body` and a tag that also covers `trailer`. */
+  seal(ssrc: number, index: number, header: Buffer, body: Buffer, trailer: Buffer): Buffer {
     const iv = this.nonce(ssrc, index);
     if (!this.gcm) {
-      const secret = createCipheriv('aes-128-ctr', this.key, iv).update(body);
-      return [secret, this.sign(header, secret, trailer)];
+      const sealed = this.counterMode.apply(iv, body, header.length, this.tagLength);
+      const end = sealed.length - this.tagLength;
+      sealed.set(header);
+      sealed.set(this.hmac.sign([sealed.subarray(0, end), trailer], this.tagLength), end);
+      return sealed;
     }
     const cipher = createCipheriv('aes-128-gcm', this.key, iv).setAAD(header);
     if (trailer.length) cipher.setAAD(trailer);
     const secret = cipher.update(body);
     cipher.final();
-    return [secret, cipher.getAuthTag()];
+    return Buffer.concat([header, secret, cipher.getAuthTag()]);
   }
 
   open(ssrc: number, index: number, header: Buffer, secret: Buffer, trailer: Buffer, tag: Buffer) {
     const iv = this.nonce(ssrc, index);
     if (!this.gcm) {
-      if (!timingSafeEqual(tag, this.sign(header, secret, trailer))) return undefined;
-      return createDecipheriv('aes-128-ctr', this.key, iv).update(secret);
+      if (!timingSafeEqual(tag, this.hmac.sign([header, secret, trailer], this.tagLength))) return undefined;
+      return this.counterMode.apply(iv, secret);
     }
     const cipher = createDecipheriv('aes-128-gcm', this.key, iv).setAuthTag(tag).setAAD(header);
     if (trailer.length) cipher.setAAD(trailer);
@@ -67,11 +73,6 @@ class Keys {
     } catch {
       return undefined;
     }
-  }
-
-  private sign(header: Buffer, secret: Buffer, trailer: Buffer): Buffer {
-    const hmac = createHmac('sha1', this.authKey).update(header).update(secret).update(trailer);
-    return hmac.digest().subarray(0, this.tagLength);
   }
 
   private nonce(ssrc: number, index: number): Buffer {
@@ -103,13 +104,11 @@ export class Srtp {
     this.rtcp = new Keys(profile === AES_GCM, masterKey, masterSalt, 3);
   }
 
-  protect(data: Buffer): Buffer {
-    const ssrc = data.readUInt32BE(8);
-    const index = this.indexOf(ssrc, data);
+  protect([header, body]: RtpParts): Buffer {
+    const ssrc = header.readUInt32BE(8);
+    const index = this.indexOf(ssrc, header);
     advance(this.rtpIndexes, ssrc, index);
-    const header = data.subarray(0, headerLength(data));
-    const sealed = this.rtp.seal(ssrc, index, header, data.subarray(header.length), this.rollover(index));
-    return Buffer.concat([header, ...sealed]);
+    return this.rtp.seal(ssrc, index, header, body, this.rollover(index));
   }
 
   /** Repeats are let through: each stream's history drops them. */
@@ -129,8 +128,9 @@ export class Srtp {
   protectRtcp(data: Buffer): Buffer {
     const index = ++this.rtcpSent % ENCRYPTED;
     const [header, trailer] = [data.subarray(0, 8), word(ENCRYPTED + index)];
-    const [secret, tag] = this.rtcp.seal(data.readUInt32BE(4), index, header, data.subarray(8), trailer);
-    return Buffer.concat(this.rtcp.gcm ? [header, secret, tag, trailer] : [header, secret, trailer, tag]);
+    const sealed = this.rtcp.seal(data.readUInt32BE(4), index, header, data.subarray(8), trailer);
+    const at = this.rtcp.gcm ? sealed.length : data.length;
+    return Buffer.concat([sealed.subarray(0, at), trailer, sealed.subarray(at)]);
   }
 
   /** A packet that is not the newest of its sender is a replay, or stale, and is dropped. */

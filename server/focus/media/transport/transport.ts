@@ -2,7 +2,7 @@
 import { EventEmitter } from 'eventemitter3';
 import type { LinkState } from '../../../../src/call/media-peer';
 import { isRtcp } from '../packets/rtcp';
-import type { RtpPacket } from '../packets/rtp';
+import type { RtpPacket, RtpParts } from '../packets/rtp';
 import { clock } from '../packets/serial';
 import { Channels } from './channels';
 import { type Certificate, Dtls, type DtlsRole, type Fingerprint, isClientHello } from './dtls';
@@ -74,15 +74,8 @@ export class Transport extends EventEmitter<TransportEvents> {
     this.channels.hold();
   }
 
-  /** Returns the packet as it left, for `resend`. */
-  sendRtp(data: Buffer): Buffer | undefined {
-    const sealed = this.keys?.outbound.protect(data);
-    if (sealed) this.ice.send(sealed);
-    return sealed;
-  }
-
-  resend(sealed: Buffer): void {
-    this.ice.send(sealed);
+  sendRtp(packet: RtpParts): void {
+    if (this.keys) this.ice.send(this.keys.outbound.protect(packet));
   }
 
   sendRtcp(data: Buffer): void {
