@@ -70,21 +70,22 @@ test('setting up', async ({ browser, server }) => {
   );
 });
 
-test('a steady call', async ({ browser, server }) => {
-  const cpu = blank();
-  for (const client of [...CLIENTS, ...CLIENTS]) {
-    const pair = await openPair(browser, server.url, client, 'triple');
-    await press(pair[0], 'Call');
-    await pause(2 * STEADY_MS);
-    for (let round = 0; round < 3; round++) cpu[client].push(await cpuShare(browser));
-    await close(pair);
-  }
-  compare('Browser CPU in a triple call', '% of a core', cpu, '≤ 1.15');
-});
+for (const height of [180, 360])
+  test(`a steady call at ${height}p`, async ({ browser, server }) => {
+    const cpu = blank();
+    for (const client of [...CLIENTS, ...CLIENTS]) {
+      const pair = await openPair(browser, server.url, client, 'triple', { height });
+      await press(pair[0], 'Call');
+      await pause(2 * STEADY_MS);
+      for (let round = 0; round < 3; round++) cpu[client].push(await cpuShare(browser));
+      await close(pair);
+    }
+    compare(`Browser CPU in a triple call at ${height}p`, '% of a core', cpu, '≤ 1.15');
+  });
 
 test('delay', async ({ browser, server }) => {
   const measure = async (client: (typeof CLIENTS)[number], call: string, callers: number) => {
-    const pair = await openPair(browser, server.url, client, 'single', call);
+    const pair = await openPair(browser, server.url, client, 'single', { call });
     for (const page of pair.slice(0, callers)) await press(page, 'Call');
     await pause(2 * STEADY_MS);
     const delays = await pair[0].evaluate((ms) => window.instruments.delays(ms), STEADY_MS);

@@ -6,7 +6,6 @@ import { bundle } from '../e2e/support/stock/driver';
 import { installInstruments } from './instruments';
 
 export const CLIENTS = ['baseline', 'product'] as const;
-export const HEIGHT = 180;
 
 export type Client = (typeof CLIENTS)[number];
 export type Pair = [caller: Page, callee: Page];
@@ -26,14 +25,14 @@ export async function openPair(
   url: string,
   client: Client,
   room: string,
-  call = 'bob',
+  { call = 'bob', height = 180 } = {},
 ): Promise<Pair> {
   const open = async (user: string): Promise<Page> => {
     const context = await browser.newContext({ viewport: { width: 960, height: 540 } });
-    await context.addInitScript(installInstruments, HEIGHT);
+    await context.addInitScript(installInstruments, height);
     const page = await context.newPage();
     await page.goto(
-      `${url}/${client === 'baseline' ? 'healthz' : ''}?user=${user}&call=${call}&room=${room}&height=${HEIGHT}`,
+      `${url}/${client === 'baseline' ? 'healthz' : ''}?user=${user}&call=${call}&room=${room}&height=${height}`,
     );
     if (client === 'baseline')
       await page.addScriptTag({

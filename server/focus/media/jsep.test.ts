@@ -70,6 +70,7 @@ test("new lines keep clear of the other side's numbers, and other codecs are rej
   const offer = text(new Jsep().offer(request(['audio', 'video']), false))
     .replace('VP8', 'H264')
     .replace(/\b111\b/g, '96')
+    .replace(/a=extmap:2 .*\r\n/, '')
     .replace('extmap:1 ', 'extmap:2 ');
   const focus = new Jsep();
   expect(text(focus.answer(offer, new Map()))).toContain('m=video 0 ');
