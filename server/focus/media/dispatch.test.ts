@@ -20,7 +20,7 @@ const LAYERS = [
 const QUEUE_MS = 200;
 
 function simulate(seed = 1) {
-  const link = { rate: 1e8, loss: 0, freeAt: 0, layers: 3 };
+  const link = { rate: 1e8, loss: 0, freeAt: 0, layers: [0, 1, 2] };
   const got = { height: 0, sound: new Set<number>(), worstQueue: 0 };
   const arrivals = new Arrivals();
   const travelling: { due: number; data: Buffer }[] = [];
@@ -57,7 +57,8 @@ function simulate(seed = 1) {
         now,
       );
     if (now % 40 !== 0) return;
-    LAYERS.slice(0, link.layers).forEach(([height, packets], ssrc) => {
+    link.layers.forEach((ssrc) => {
+      const [height, packets] = LAYERS[ssrc]!;
       for (let count = 0; count < packets; count++) {
         const payload = vp8Payload(now / 40, count === 0 && asked.delete(ssrc), Buffer.alloc(995));
         payload.writeUInt16LE(height, 12);
@@ -114,8 +115,15 @@ test('a tile gets the smallest layer that fills it, and its sender learns what i
 
 test('a layer that its sender drops gives way to the next', () => {
   const { run, link } = simulate();
-  link.layers = 2;
+  link.layers = [0, 1];
   expect(run(2).height).toBe(360);
+});
+
+test('a small layer that has stopped is not waited for', () => {
+  const { run, link, outlet } = simulate();
+  link.layers = [1, 2];
+  outlet.tileHeight = 90;
+  expect(run(7).height).toBe(360);
 });
 
 test('under any cap the sound stays whole and the queue short, and the picture comes back after it', () => {

@@ -18,6 +18,8 @@ export interface Sink {
 export const KEY_FRAME_INTERVAL = 320;
 /** A sender drops layers from the top, without a word. One that is this far behind a smaller one has gone. */
 const SILENT_LAYER_MS = 1000;
+/** Any other goes when the m-line turns to a picture with fewer layers. Slow slides may pause for nearly as long. */
+const STALE_LAYER_MS = 5000;
 /** A layer takes a moment to start again, so one that was wanted lately is kept going. */
 const DEMAND_LASTS_MS = 5000;
 
@@ -125,7 +127,7 @@ export class Source implements Inlet {
       .map(([, each]) => each);
     const sized = all.some(({ height }) => height > 0) ? all.filter(({ height }) => height > 0) : all;
     this.layers = sized.filter(({ heardAt }, index) =>
-      sized.slice(0, index).every((smaller) => smaller.heardAt - heardAt < SILENT_LAYER_MS),
+      sized.every((other, at) => other.heardAt - heardAt < (at < index ? SILENT_LAYER_MS : STALE_LAYER_MS)),
     );
   }
 
