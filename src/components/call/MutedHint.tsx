@@ -1,5 +1,5 @@
 import { MicOff } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { watchSpeech } from '../../media/meter';
 import { useProfile } from '../../store/profile';
 import { useSite } from '../../store/site';
@@ -14,12 +14,12 @@ export function MutedHint() {
   const slots = useSite((site) => (site.muted ? site.devices.slots : null));
   const shortcuts = useProfile((profile) => profile.shortcuts);
   const [shown, setShown] = useState(false);
+  const shownAt = useRef(-Infinity);
   useEffect(() => {
-    let shownAt = -Infinity;
     let timer: ReturnType<typeof setTimeout> | undefined;
     const onSpeech = () => {
-      if (performance.now() - shownAt < AGAIN_AFTER_MS) return;
-      shownAt = performance.now();
+      if (performance.now() - shownAt.current < AGAIN_AFTER_MS) return;
+      shownAt.current = performance.now();
       setShown(true);
       timer = setTimeout(() => setShown(false), SHOWN_MS);
     };

@@ -1,5 +1,6 @@
 /** The keys of a call. */
 import { useEffect } from 'react';
+import { useCall } from '../../store/call';
 import { toggleHand } from '../../store/meeting';
 import { showSheet, toggleSide, usePanels } from '../../store/panels';
 import { toggleFloating } from '../../store/picture-in-picture';
@@ -12,7 +13,7 @@ export const SHORTCUTS = {
   v: toggleCamera,
   s: () => (useShare.getState().status === 'off' ? startSharing() : stopSharing()),
   c: () => toggleSide('chat'),
-  p: () => toggleSide('roster'),
+  p: () => useCall.getState().meeting && toggleSide('roster'),
   h: toggleHand,
   i: toggleFloating,
   '?': () => showSheet('shortcuts'),
