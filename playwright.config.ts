@@ -14,7 +14,8 @@ export default defineConfig({
   use: {
     viewport: { width: 1280, height: 720 },
     actionTimeout: 15_000,
-    screenshot: 'only-on-failure',
+    // Playwright takes these after every test, and only then discards them.
+    screenshot: process.env.CI ? 'off' : 'only-on-failure',
     launchOptions: launchOptions(),
   },
 });

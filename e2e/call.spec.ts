@@ -1,7 +1,29 @@
 import { expect, test } from './support/fixture';
 import { basicLinesRetired, connect, expectSound, expectWall, wholeRoom } from './support/rooms';
+import type { Site } from './support/site';
 
 const triple = { room: 'triple', demo: true } as const;
+
+/** Notes in `data-looks`, for each frame drawn, whether the middle screen is lit (#) or black (.). */
+async function watchMiddleScreen({ page }: Site): Promise<void> {
+  await page.evaluate(() => {
+    const context = new OffscreenCanvas(8, 8).getContext('2d', { willReadFrequently: true })!;
+    const lit = (element: HTMLVideoElement | HTMLCanvasElement) => {
+      if (!element.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return false;
+      context.clearRect(0, 0, 8, 8);
+      context.drawImage(element, 0, 0, 8, 8);
+      return context.getImageData(0, 0, 8, 8).data.some((value, index) => index % 4 < 3 && value > 40);
+    };
+    const look = () => {
+      const shown = document.querySelectorAll<HTMLVideoElement>(
+        '[data-screen="1"] :is(video:not([data-self]), canvas)',
+      );
+      document.body.dataset.looks = `${document.body.dataset.looks ?? ''}${[...shown].some(lit) ? '#' : '.'}`;
+      requestAnimationFrame(look);
+    };
+    look();
+  });
+}
 
 test('two triple rooms see and hear each other, and a change of view needs no SIP', async ({ openSite }) => {
   const alice = await openSite({ user: 'alice', name: 'Zoë "Z" <山田> 🙂', ...triple });
@@ -47,8 +69,14 @@ test('two triple rooms see and hear each other, and a change of view needs no SI
 test('the wire carries the SIP, SDP and CLUE of TS 24.103', async ({ openSite }) => {
   const alice = await openSite({ user: 'alice', ...triple });
   const bob = await openSite({ user: 'bob', ...triple });
+  await watchMiddleScreen(bob);
   await connect(alice, bob);
-  await basicLinesRetired(alice);
+  await Promise.all([alice, bob].map(basicLinesRetired));
+
+  await test.step('the wall is never black between the basic picture and the captures', async () => {
+    await expectWall(bob, wholeRoom('alice'));
+    expect(await bob.page.locator('body').getAttribute('data-looks')).toMatch(/^\.+#{10,}$/);
+  });
 
   // Giving the basic lines port 0 has left the transport as it was.
   const transports = await alice.page.evaluate(async () => {
@@ -94,32 +122,6 @@ test('a triple room and a single site each get the view for their screens', asyn
   expect((await bob.liveWall(1))[0]![0]!.capture).toBe('VC-speaker');
   await bob.pickView(({ captures }) => captures.length === 3);
   await expectWall(bob, [['alice:0', 'alice:1', 'alice:2']]);
-});
-
-test('the wall is never black between the basic picture and the captures', async ({ openSite }) => {
-  const alice = await openSite({ user: 'alice', ...triple });
-  const bob = await openSite({ user: 'bob', ...triple });
-  await bob.page.evaluate(() => {
-    const context = new OffscreenCanvas(8, 8).getContext('2d', { willReadFrequently: true })!;
-    const lit = (element: HTMLVideoElement | HTMLCanvasElement) => {
-      if (!element.checkVisibility({ opacityProperty: true, visibilityProperty: true })) return false;
-      context.clearRect(0, 0, 8, 8);
-      context.drawImage(element, 0, 0, 8, 8);
-      return context.getImageData(0, 0, 8, 8).data.some((value, index) => index % 4 < 3 && value > 40);
-    };
-    const look = () => {
-      const shown = document.querySelectorAll<HTMLVideoElement>(
-        '[data-screen="1"] :is(video:not([data-self]), canvas)',
-      );
-      document.body.dataset.looks = `${document.body.dataset.looks ?? ''}${[...shown].some(lit) ? '#' : '.'}`;
-      requestAnimationFrame(look);
-    };
-    look();
-  });
-  await connect(alice, bob);
-  await basicLinesRetired(bob);
-  await expectWall(bob, wholeRoom('alice'));
-  expect(await bob.page.locator('body').getAttribute('data-looks')).toMatch(/^\.+#{10,}$/);
 });
 
 test('twenty calls in a row all reach the full wall', async ({ openSite }) => {

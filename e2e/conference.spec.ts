@@ -56,9 +56,9 @@ test('TS 24.103 A.3.2, A.3.3 and A.4: a room creates a conference, invites a sit
   await expectSound(room, false);
   await expectSound(ann);
 
-  await room.page.getByRole('button', { name: 'Stop camera' }).click();
+  await room.press('Stop camera');
   await expect.poll(() => seen(ann, USERS)).toEqual([[], [], []]);
-  await room.page.getByRole('button', { name: 'Start camera' }).click();
+  await room.press('Start camera');
   await expectWall(ann, wholeRoom(ROOM));
 
   await room.remove(ANN);

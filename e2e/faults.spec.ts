@@ -119,8 +119,8 @@ test('three real cameras reach three screens, and come back after being switched
   await connect(alice, bob);
   await basicLinesRetired(alice);
   await bob.liveWall(3);
-  await alice.page.getByRole('button', { name: /camera/i }).click();
+  await alice.press('Stop camera');
   await expect.poll(async () => (await bob.wall()).flat()).toEqual([]);
-  await alice.page.getByRole('button', { name: /camera/i }).click();
+  await alice.press('Start camera');
   expect((await bob.liveWall(3)).map(([picture]) => picture?.capture)).toEqual(['VC0', 'VC1', 'VC2']);
 });

@@ -26,6 +26,7 @@ test('a started room answers by itself, and no link loosens what its PIN guards'
   await expect(button(page, 'Mute')).toBeFocused();
   await page.keyboard.press('Enter');
   await expectSound(ann, false);
+  await page.bringToFront();
   await button(page, 'Hang up').click();
 
   await button(page, 'Settings').click();
@@ -37,6 +38,7 @@ test('a started room answers by itself, and no link loosens what its PIN guards'
   await page.goto('/kiosk?user=other&demo=0');
   await expectState(page, 'registration', 'registered');
   await ann.call('lobby');
+  await page.bringToFront();
   await button(page, 'Decline').click();
   await button(page, 'Review the link').click();
   await page.getByLabel('PIN').fill('1111');

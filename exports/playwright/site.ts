@@ -237,8 +237,7 @@ export class Site {
   }
 
   private async openPanel(name: string): Promise<Locator> {
-    const button = this.button(name);
-    if ((await button.getAttribute('aria-expanded')) !== 'true') await button.click();
+    if ((await this.button(name).getAttribute('aria-expanded')) !== 'true') await this.press(name);
     return this.page.getByRole('complementary', { name });
   }
 
@@ -251,12 +250,9 @@ export class Site {
   /** `user` is a SIP user or a whole URI. */
   private async pressInRow(user: string, name: RegExp): Promise<void> {
     const match = user.includes(':') ? `=${JSON.stringify(user)}` : `*=${JSON.stringify(`:${user}@`)}`;
-    await (
-      await this.openRoster()
-    )
-      .locator(`[data-participant${match}]`)
-      .getByRole('button', { name })
-      .click();
+    const row = (await this.openRoster()).locator(`[data-participant${match}]`);
+    await this.page.bringToFront();
+    await row.getByRole('button', { name }).click();
   }
 
   /** Opens the picker, and lists what it offers. */
