@@ -121,10 +121,10 @@ describe('offers that go wrong', () => {
     const { alice, bob } = await inCall({ cameras: 1, screens: 3 }, { cameras: 1, screens: 3 });
     alice.call.wish(offering('alice', 3));
     bob.call.wish(offering('bob', 2));
-    await pass(100);
-    expect([alice.line.story().at(-2), bob.line.story().at(-2)]).toEqual(['491 INVITE', '491 INVITE']);
-    // The called side tries again within 2 s, and the caller after 2.1 s at the earliest.
-    await pass(2000);
+    // The called side tries again after a random 0 to 2 s, and the caller after 2.1 s at the earliest.
+    await pass(2100);
+    for (const { line } of [alice, bob])
+      expect(line.story().filter((entry) => entry.startsWith('491'))).toEqual(['491 INVITE']);
     expect([alice.gets(), bob.gets()]).toEqual([WALL.slice(0, 3), ['AC0', 'VC-speaker']]);
     await settle();
     expect([alice.gets(), bob.gets()]).toEqual([WALL.slice(0, 3), WALL]);
