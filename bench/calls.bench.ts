@@ -107,23 +107,25 @@ test('delay', async ({ browser, server }) => {
   );
 });
 
-test('a link that comes back', async ({ openSite, openFragileSite }) => {
-  const room = await openSite({ user: 'room', demo: true });
-  const [site, network] = await openFragileSite({ user: 'site', demo: true });
-  await site.call('room');
-  await room.answer();
-  await site.page.bringToFront();
-  const frames = async () => (await site.wall()).flat()[0]?.frames ?? 0;
-  const samples: number[] = [];
-  for (let round = 0; round < 5; round++) {
-    await pause(STEADY_MS);
-    network.carriesMedia = false;
-    await pause(10_000);
-    const frozen = await frames();
-    network.carriesMedia = true;
-    const mended = Date.now();
-    await expect.poll(frames, { intervals: [30] }).toBeGreaterThan(frozen + 1);
-    samples.push(Date.now() - mended);
-  }
-  report({ measure: 'Link back after 10 s to a moving picture', unit: 'ms', samples, target: '≤ 2000 ms' });
-});
+for (const call of ['room', 'meet-bench'])
+  test(`a link to ${call} that comes back`, async ({ openSite, openFragileSite }) => {
+    const room = await openSite({ user: 'room', demo: true, call });
+    const [site, network] = await openFragileSite({ user: 'site', demo: true, call });
+    if (call === 'room') await site.call(call).then(() => room.answer());
+    else await room.join().then(() => site.join());
+    await site.page.bringToFront();
+    const frames = async () => (await site.wall()).flat()[0]?.frames ?? 0;
+    const samples: number[] = [];
+    for (let round = 0; round < 5; round++) {
+      await pause(STEADY_MS);
+      network.carriesMedia = false;
+      await pause(10_000);
+      const frozen = await frames();
+      network.carriesMedia = true;
+      const mended = Date.now();
+      await expect.poll(frames, { intervals: [30] }).toBeGreaterThan(frozen + 1);
+      samples.push(Date.now() - mended);
+    }
+    const measure = `Link to ${call} back after 10 s to a moving picture`;
+    report({ measure, unit: 'ms', samples, target: '≤ 2000 ms' });
+  });

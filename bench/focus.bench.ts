@@ -157,16 +157,20 @@ test('joins and leaves', async () => {
     }
     // SIP keeps a finished transaction for 32 s.
     await pause(34_000);
-    return [(await focus.ask('heap')) / 1e6];
+    return focus.ask<{ all: number; data: number }>('heap');
   };
-  const [baseline, samples] = [await heapAfter(10), await heapAfter(500)];
+  const [few, many] = [await heapAfter(10), await heapAfter(500)];
   host.leave();
   focus.stop();
-  report({
-    measure: 'Focus heap after 500 joins and leaves, against 10',
-    unit: 'MB',
-    samples,
-    baseline,
-    target: '≤ 1.1',
-  });
+  for (const [part, measure] of [
+    ['all', 'Focus heap after 500 joins and leaves, against 10'],
+    ['data', 'The same without the machine code that V8 has compiled'],
+  ] as const)
+    report({
+      measure,
+      unit: 'MB',
+      samples: [many[part] / 1e6],
+      baseline: [few[part] / 1e6],
+      target: '≤ 1.1',
+    });
 });

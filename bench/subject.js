@@ -1,4 +1,5 @@
 // The process that is measured: the built server, or a bare werift forwarder. It answers its parent's requests.
+import { getHeapCodeStatistics } from 'node:v8';
 import { RTCPeerConnection, useVP8 } from 'werift';
 import { serve } from '../dist/server/serve.js';
 
@@ -32,7 +33,8 @@ const requests = {
 
   heap() {
     globalThis.gc();
-    return process.memoryUsage().heapUsed;
+    const all = process.memoryUsage().heapUsed;
+    return { all, data: all - getHeapCodeStatistics().code_and_metadata_size };
   },
 };
 

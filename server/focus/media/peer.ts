@@ -1,6 +1,6 @@
 /** The focus's end of one site's media: ties negotiation, the transport and the streams together. */
 import { EventEmitter } from 'eventemitter3';
-import type { Channel, Feed, MediaPeerEvents, OfferRequest } from '../../../src/call/media-peer';
+import type { Channel, Feed, LinkState, MediaPeerEvents, OfferRequest } from '../../../src/call/media-peer';
 import { PictureSizes, SIZES_STREAM_ID } from '../../../src/call/picture-sizes';
 import { sends } from '../../../src/sdp/direction';
 import type { Direction } from '../../../src/sdp/types';
@@ -49,7 +49,7 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
     this.dispatch = new Dispatch(this.transport, () => this.notify('switched'));
     this.transport.on('rtp', (packet, now) => this.intake.receive(packet, now));
     this.transport.on('rtcp', (data, now) => this.receiveRtcp(data, now));
-    this.transport.on('link', (state) => this.guard(() => this.emit('link', state)));
+    this.transport.on('link', (state) => this.guard(() => this.linkChanged(state)));
     this.transport.on('moved', (role) => {
       if (this.jsep.link) this.jsep.link.role = role;
     });
@@ -183,6 +183,13 @@ export class Peer extends EventEmitter<MediaPeerEvents> implements ForwardingPee
       };
     });
     this.dispatch.configure(lines, clock());
+  }
+
+  private linkChanged(state: LinkState): void {
+    // After an outage a browser would ask for key frames itself, but only every 3 s.
+    if (state === 'connected')
+      for (const outlet of this.dispatch.outlets.values()) outlet.requestKeyFrame(clock());
+    this.emit('link', state);
   }
 
   private receiveRtcp(data: Buffer, now: number): void {

@@ -62,8 +62,12 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     this.currentIceServers = currentIceServers;
     this.connection = new RTCPeerConnection({ iceServers: [...iceServers], iceTransportPolicy });
     this.gathering = new Gathering(this.connection, iceServers);
+    let wasConnected = false;
     this.connection.addEventListener('connectionstatechange', () => {
       const link = LINK_STATES[this.connection.connectionState];
+      if (link === 'connected' && wasConnected)
+        for (const outlet of this.outlets.values()) outlet.sendKeyFrame();
+      wasConnected ||= link === 'connected';
       if (link) this.emit('link', link);
     });
   }

@@ -56,6 +56,18 @@ export class Outlet {
     this.limit();
   }
 
+  /** A receiver that has lost too much asks for a key frame only every 3 s. Only Chromium can offer one. */
+  sendKeyFrame(): void {
+    if (this.feed?.kind !== 'video') return;
+    this.changes = this.changes
+      .then(() => {
+        const parameters = this.sender.getParameters();
+        const encodingOptions = parameters.encodings.map(() => ({ keyFrame: true }));
+        return this.sender.setParameters(parameters, { encodingOptions });
+      })
+      .catch(ignore);
+  }
+
   close(): void {
     this.set(null);
   }
