@@ -4,6 +4,8 @@ import { expect, test } from '../e2e/support/fixture';
 import { CLIENTS, close, hangUp, openPair, press, untilPictures } from './pair';
 import { report } from './report';
 
+/** Twice, so that a slow spell of the machine falls on both. */
+const IN_TURN = [...CLIENTS, ...CLIENTS];
 const ROUNDS = 9;
 const STEADY_MS = 3000;
 
@@ -12,7 +14,7 @@ const compare = (
   measure: string,
   unit: string,
   { product, baseline }: ReturnType<typeof blank>,
-  target: string,
+  target?: string,
 ) => report({ measure, unit, samples: product, baseline, target });
 
 /** The processor time of all the browser's processes, as a percentage of one core. */
@@ -31,13 +33,13 @@ async function cpuShare(browser: Browser): Promise<number> {
 }
 
 test('setting up', async ({ browser, server }) => {
-  const [first, wall] = [blank(), blank()];
+  const [first, wall, cold] = [blank(), blank(), blank()];
   const view: number[] = [];
   for (const [room, times] of [
     ['single', first],
     ['triple', wall],
   ] as const) {
-    for (const client of CLIENTS) {
+    for (const client of IN_TURN) {
       const pair = await openPair(browser, server.url, client, room);
       const [caller] = pair;
       for (let round = 0; round < ROUNDS; round++) {
@@ -49,7 +51,8 @@ test('setting up', async ({ browser, server }) => {
             : untilPictures(caller, pair, 3, client === 'product')),
         );
       }
-      for (let round = 0; room === 'triple' && client === 'product' && round < ROUNDS; round++) {
+      if (room === 'single') cold[client].push(times[client].at(-ROUNDS)!);
+      for (let round = 0; room === 'triple' && client === 'product' && round < ROUNDS / 2; round++) {
         for (const id of ['SV-single', 'SV-room']) {
           await pause(500);
           await press(caller, 'Views');
@@ -61,6 +64,7 @@ test('setting up', async ({ browser, server }) => {
     }
   }
   compare('Press Call to the first remote picture', 'ms', first, '≤ 1.0');
+  compare('The same, in the first call after loading', 'ms', cold);
   compare('Press Call to three captures both ways', 'ms', wall, '≤ 2');
   compare(
     'Pick another view to its first picture',
@@ -73,7 +77,7 @@ test('setting up', async ({ browser, server }) => {
 for (const height of [180, 360])
   test(`a steady call at ${height}p`, async ({ browser, server }) => {
     const cpu = blank();
-    for (const client of [...CLIENTS, ...CLIENTS]) {
+    for (const client of IN_TURN) {
       const pair = await openPair(browser, server.url, client, 'triple', { height });
       await press(pair[0], 'Call');
       await pause(2 * STEADY_MS);
