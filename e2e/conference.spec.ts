@@ -162,6 +162,8 @@ test('TS 183 005 A.1: a call with a SIP peer moves into a conference by Replaces
   await expect
     .poll(async () => (await ann.wall()).flat().some((p) => p.presentation && p.frames > 1))
     .toBe(true);
+  // That took an offer, which has not started the camera's other layers again.
+  await expect.poll(() => activeLayers(room)).toEqual(['0', '0', '1']);
 });
 
 test('two sites compete for the floor, and only its holder is seen', async ({ openSite, context }) => {

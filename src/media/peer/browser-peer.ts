@@ -14,7 +14,7 @@ import type { Direction } from '../../sdp/types';
 import type { Sources } from '../sources';
 import { DataChannel } from './data-channel';
 import { Gathering } from './gathering';
-import { RIDS } from './layers';
+import { keepPaused, RIDS } from './layers';
 import { Outlet } from './outlet';
 
 export interface BrowserPeerOptions {
@@ -126,7 +126,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   }
 
   async applyAnswer(sdp: string): Promise<void> {
-    await this.connection.setRemoteDescription({ type: 'answer', sdp });
+    await this.setRemote('answer', sdp);
     this.undo = [];
   }
 
@@ -143,7 +143,7 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   async answer(sdp: string, directions: ReadonlyMap<string, Direction>): Promise<string> {
     this.undo = [];
     try {
-      await this.connection.setRemoteDescription({ type: 'offer', sdp });
+      await this.setRemote('offer', sdp);
       this.answerStartedSender = false;
       for (const [mid, direction] of directions) {
         const transceiver = this.transceiver(mid);
@@ -231,8 +231,17 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
     const { connection } = this;
     if (!this.answerStartedSender || !connection.currentRemoteDescription) return;
     this.answerStartedSender = false;
-    await connection.setRemoteDescription(connection.currentRemoteDescription);
+    await this.setRemote('offer', connection.currentRemoteDescription.sdp);
     await connection.setLocalDescription();
+  }
+
+  private async setRemote(type: 'offer' | 'answer', sdp: string): Promise<void> {
+    const isPaused = (mid: string, rid: string): boolean =>
+      this.transceiver(mid)
+        ?.sender.getParameters()
+        .encodings.find((each) => each.rid === rid)?.active === false;
+    await this.connection.setRemoteDescription({ type, sdp: keepPaused(sdp, isPaused) });
+    for (const outlet of this.outlets.values()) outlet.restoreLayers();
   }
 
   private transceiver(mid: string): RTCRtpTransceiver | undefined {

@@ -56,6 +56,13 @@ export class Outlet {
     this.limit();
   }
 
+  /** A description undoes a change of layers that was made while it was under way. */
+  restoreLayers(): void {
+    if (this.count === 1) return;
+    this.applied = '';
+    this.limit();
+  }
+
   /** A receiver that has lost too much asks for a key frame only every 3 s. Only Chromium can offer one. */
   sendKeyFrame(): void {
     if (this.feed?.kind !== 'video') return;
