@@ -8,8 +8,10 @@ const camera = (precedence: Claim['precedence']): Claim => ({
   granted: Infinity,
 });
 const slides: Claim = { precedence: 'presentation', rates: [300, 1000], granted: Infinity };
+const sum = (rates: number[]) => rates.reduce((total, rate) => total + rate, 0);
 
 test.each([
+  [200, [0, 0, 1]],
   [350, [0, 0, 1]],
   [450, [0, 1, 1]],
   [500, [1, 1, 1]],
@@ -25,7 +27,7 @@ test('a layer that only just fits is kept, but not taken up', () => {
   expect([1, 2].map((granted) => allocate([{ ...camera('other'), granted }], 420)[0])).toEqual([1, 2]);
 });
 
-test('what is granted never exceeds the limit', () => {
+test('what is granted never exceeds the limit, unless the smallest slides do', () => {
   const claim = fc.record({
     precedence: fc.constantFrom('presentation', 'speaker', 'other'),
     rates: fc.array(fc.nat(3000), { maxLength: 3 }),
@@ -34,7 +36,8 @@ test('what is granted never exceeds the limit', () => {
   fc.assert(
     fc.property(fc.array(claim), fc.nat(9000), (claims, limit) => {
       const rates = allocate(claims, limit).map((layers, index) => claims[index]!.rates[layers - 1] ?? 0);
-      expect(rates.reduce((sum, rate) => sum + rate, 0)).toBeLessThanOrEqual(limit);
+      const least = claims.map((each) => (each.precedence === 'presentation' && each.rates[0]) || 0);
+      expect(sum(rates)).toBeLessThanOrEqual(Math.max(limit, sum(least)));
     }),
     { seed: 1 },
   );

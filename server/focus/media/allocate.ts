@@ -14,7 +14,8 @@ export const MARGIN = 1.2;
 
 /**
  * How many layers each claim may use; 0 pauses it. All get their smallest layer before any gets a larger one, and
- * both rounds go by precedence. Equals rise together, so that a room's cameras match.
+ * both rounds go by precedence. Equals rise together, so that a room's cameras match. Slides are never paused: their
+ * rate comes in bursts, and a late slide is better than none.
  */
 export function allocate(claims: readonly Claim[], limit: number): number[] {
   const shares = claims.map((claim) => ({ ...claim, layers: 0, cost: 0 }));
@@ -23,7 +24,8 @@ export function allocate(claims: readonly Claim[], limit: number): number[] {
     for (const share of shares) {
       const rate = share.rates[layers - 1];
       if (share.precedence !== precedence || share.layers !== layers - 1 || rate === undefined) continue;
-      if (rate * (layers > share.granted ? MARGIN : 1) - share.cost > left) continue;
+      const fits = rate * (layers > share.granted ? MARGIN : 1) - share.cost <= left;
+      if (!fits && !(precedence === 'presentation' && layers === 1)) continue;
       left -= rate - share.cost;
       Object.assign(share, { layers, cost: rate });
     }

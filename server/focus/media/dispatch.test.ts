@@ -1,4 +1,4 @@
-/** A source with three layers and a voice, through a simulated link, on a simulated clock. */
+/** A camera with three layers, slides and a voice, through a simulated link, on a simulated clock. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Arrivals } from './arrivals';
@@ -18,10 +18,12 @@ const LAYERS = [
   [720, 11],
 ] as const;
 const QUEUE_MS = 200;
+/** Packets of 1,000 bytes, all at once, every 4 s. */
+const SLIDE = 80;
 
 function simulate(seed = 1) {
-  const link = { rate: 1e8, loss: 0, freeAt: 0, layers: [0, 1, 2] };
-  const got = { height: 0, sound: new Set<number>(), worstQueue: 0 };
+  const link = { rate: 1e8, loss: 0, freeAt: 0, layers: [0, 1, 2], presents: false };
+  const got = { height: 0, sound: new Set<number>(), slides: 0, worstQueue: 0 };
   const arrivals = new Arrivals();
   const travelling: { due: number; data: Buffer }[] = [];
   const asked = new Set([0, 1, 2]);
@@ -39,15 +41,18 @@ function simulate(seed = 1) {
     for (const report of readRtcp(data)) if (report.type === 'keyFrame') asked.add(report.ssrc);
   });
   const voice = new Source('audio', new SiteClock(), () => {});
+  const screen = new Source('video', new SiteClock(), () => {});
   const lines = [
+    { mid: 'p', line: { format: VIDEO, ssrc: 30 } },
     { mid: 'v', line: { format: VIDEO, ssrc: 10 } },
     { mid: 'a', line: { format: AUDIO, ssrc: 20 } },
   ];
   dispatch.configure(lines, 0);
   dispatch.outlet('v').forward({ inlet: camera, sourceId: 1 }, 0);
+  dispatch.outlet('p').forward({ inlet: screen, sourceId: 3, precedence: 'presentation' }, 0);
   dispatch.outlet('a').forward({ inlet: voice, sourceId: 2 }, 0);
 
-  const sequences = [0, 0, 0];
+  const sequences = [0, 0, 0, 0];
   const rest = { marker: true, payloadType: 96, csrc: undefined, extensions: NOTHING };
   const capture = () => {
     if (now % 20 === 0)
@@ -56,6 +61,14 @@ function simulate(seed = 1) {
         AUDIO,
         now,
       );
+    for (let count = 0; link.presents && now % 4000 === 0 && count < SLIDE; count++) {
+      const payload = vp8Payload(now / 4000, count === 0, Buffer.alloc(995));
+      screen.receive(
+        { ...rest, ssrc: 3, sequence: sequences[3]!++, timestamp: now * 90, payload },
+        VIDEO,
+        now,
+      );
+    }
     if (now % 40 !== 0) return;
     link.layers.forEach((ssrc) => {
       const [height, packets] = LAYERS[ssrc]!;
@@ -76,12 +89,13 @@ function simulate(seed = 1) {
     const packet = readRtp(data.subarray(0, start), data.subarray(start))!;
     if (packet.ssrc === 20) return got.sound.add(packet.sequence);
     arrivals.note(extensionOf(packet, VIDEO.ids.arrival)!.readUInt16BE(), packet.ssrc, due);
-    if (packet.payload.length > 0) got.height = packet.payload.readUInt16LE(12);
+    if (packet.ssrc === 30) got.slides++;
+    else if (packet.payload.length > 0) got.height = packet.payload.readUInt16LE(12);
   };
 
   /** Runs for so many seconds, and says what the receiver got in them. */
   const run = (seconds: number) => {
-    Object.assign(got, { height: 0, sound: new Set(), worstQueue: 0 });
+    Object.assign(got, { height: 0, sound: new Set(), slides: 0, worstQueue: 0 });
     for (const end = now + 1000 * seconds; now < end; now += 10) {
       capture();
       while (travelling[0] && travelling[0].due <= now) deliver(travelling.shift()!);
@@ -91,7 +105,7 @@ function simulate(seed = 1) {
       camera.tick(now);
       dispatch.tick(now);
     }
-    return { ...got, sound: got.sound.size / (50 * seconds) };
+    return { ...got, sound: got.sound.size / (50 * seconds), slides: got.slides / SLIDE };
   };
   run(3);
   return { link, run, camera, outlet: dispatch.outlet('v') };
@@ -140,6 +154,22 @@ test('under any cap the sound stays whole and the queue short, and the picture c
       expect(run(16).height).toBe(720);
     }),
     { seed: 1, numRuns: 12, examples: [[1e6]] },
+  );
+});
+
+test('slides that come in bursts arrive whole on a slow link, and the sound with them', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 350_000, max: 1_500_000 }), (rate) => {
+      const { run, link } = simulate();
+      Object.assign(link, { rate, presents: true });
+      run(13);
+      const capped = run(20);
+      expect(capped.slides).toBe(5);
+      expect(capped.sound).toBeGreaterThan(0.995);
+      expect(capped.worstQueue).toBeLessThan(QUEUE_MS);
+      if (rate >= 1e6) expect(capped.height).toBeGreaterThan(0);
+    }),
+    { seed: 1, numRuns: 6, examples: [[1e6]] },
   );
 });
 

@@ -2,6 +2,7 @@
 import { allocate, MARGIN } from './allocate';
 import { Downlink, OVERHEAD_BYTES } from './downlink';
 import { type Line, Outlet, PADDING_BYTES, type Wire } from './outlet';
+import { Pacer } from './pacer';
 import type { Report } from './packets/rtcp';
 
 /** For how long after a loss each packet of sound goes twice. */
@@ -13,6 +14,7 @@ export class Dispatch {
   readonly outlets = new Map<string, Outlet>();
   private readonly bySsrc = new Map<number, Outlet>();
   private readonly downlink = new Downlink();
+  private readonly pacer = new Pacer(this.downlink);
   private lostAt = -Infinity;
 
   constructor(
@@ -21,7 +23,7 @@ export class Dispatch {
   ) {}
 
   outlet(mid: string): Outlet {
-    const outlet = this.outlets.get(mid) ?? new Outlet(this.wire, this.downlink, this.onSwitch);
+    const outlet = this.outlets.get(mid) ?? new Outlet(this.wire, this.downlink, this.pacer, this.onSwitch);
     this.outlets.set(mid, outlet);
     return outlet;
   }
@@ -44,12 +46,13 @@ export class Dispatch {
     if (report.type === 'arrivals') return this.downlink.noteArrivals(report.base, report.times, now);
     const outlet = 'ssrc' in report ? this.bySsrc.get(report.ssrc) : undefined;
     if (report.type === 'keyFrame') outlet?.requestKeyFrame(now);
-    if (report.type === 'nack' && outlet?.resend(report.sequences)) this.lostAt = now;
+    if (report.type === 'nack' && outlet?.resend(report.sequences, now)) this.lostAt = now;
     if (report.type === 'loss' && outlet && report.fraction > 0) this.lostAt = now;
   }
 
   tick(now: number): void {
     const outlets = [...this.outlets.values()];
+    this.pacer.drain(now);
     if (this.downlink.limit < Infinity) this.share(outlets, now);
     for (const outlet of outlets) {
       outlet.doubles = now - this.lostAt < DOUBLING_MS;

@@ -25,10 +25,12 @@ const QUEUE_MS = 60;
 /** Less than this is taken for a noisy link, on which a smaller picture would lose as much. */
 const HEAVY_LOSS = { share: 0.15, packets: 8 };
 const HEADROOM = 0.85;
+/** A backlog is cleared within the headroom. */
+const CATCH_UP = 1.1;
 const LEAST_LIMIT = 150_000;
 /** A probe that fails queues some 50 ms, which a jitter buffer hides. */
-const PROBE = { step: 1.4, ms: 300, tailMs: 100, queueMs: 20, keeps: 0.9, patienceMs: 1500 };
-const PAUSE_MS = { least: 2000, most: 8000 };
+const PROBE = { step: 1.4, ms: 300, tailMs: 100, jitterMs: 5, queueMs: 20, keeps: 0.9, patienceMs: 1500 };
+const PAUSE_MS = { least: 2000, most: 4000 };
 /** UDP, IP, RTP with its extensions, and the SRTP tag. */
 export const OVERHEAD_BYTES = 68;
 
@@ -36,6 +38,13 @@ const arrivedOf = (samples: readonly Sample[]) =>
   samples.filter((sample): sample is Sample & { arrived: number } => sample.arrived !== undefined);
 const leastDelay = (samples: readonly Sample[]): number =>
   arrivedOf(samples).reduce((least, { sent, arrived }) => Math.min(least, arrived - sent), Infinity);
+
+function deliveredRate(samples: readonly Sample[]): number {
+  const [first, ...rest] = arrivedOf(samples);
+  if (!first) return 0;
+  const ms = rest.reduce((last, { arrived }) => Math.max(last, arrived), first.arrived + 1) - first.arrived;
+  return (8000 * rest.reduce((sum, { bytes }) => sum + bytes, 0)) / ms;
+}
 
 /** Only losses among arrivals count: an outage says nothing of the link's rate. */
 function losesHeavily(samples: readonly Sample[]): boolean {
@@ -58,6 +67,11 @@ export class Downlink {
   private loweredAt = -Infinity;
   private probe?: Probe;
   private pause = { ms: PAUSE_MS.least, until: 0 };
+
+  /** How fast video may leave for a moment, in bits per second. */
+  get pace(): number {
+    return this.probe && this.probe.last === undefined ? this.probe.rate : this.limit * CATCH_UP;
+  }
 
   /** Returns the packet's transport-wide number. */
   noteSent(payloadBytes: number, now: number): number {
@@ -100,7 +114,9 @@ export class Downlink {
     const tail = samples.filter(({ sent }) => sent >= from + PROBE.ms - PROBE.tailMs);
     const queue = leastDelay(tail) - Math.min(leastDelay(samples), ...this.delays);
     const passed = queue < PROBE.queueMs && !losesHeavily(samples);
-    if (passed) this.limit = rate * PROBE.keeps;
+    // A rate a little over the link's forms only a short queue, and then what arrived is the measure.
+    const proven = queue > PROBE.jitterMs ? Math.min(rate, deliveredRate(samples)) : rate;
+    if (passed) this.limit = Math.max(this.limit, PROBE.keeps * proven);
     const { ms } = this.pause;
     this.pause = passed
       ? { ms: PAUSE_MS.least, until: now }
@@ -117,9 +133,7 @@ export class Downlink {
     if (first.sent < this.loweredAt || rest.length < HEAVY_LOSS.packets || !(queued || losesHeavily(window)))
       return;
     // A full link delivers at its own rate. A site that only stalled reads its backlog at once, which lowers nothing.
-    const ms = rest.reduce((last, { arrived }) => Math.max(last, arrived), first.arrived + 1) - first.arrived;
-    const delivered = (8000 * rest.reduce((sum, { bytes }) => sum + bytes, 0)) / ms;
-    this.limit = Math.max(LEAST_LIMIT, Math.min(this.limit, HEADROOM * delivered));
+    this.limit = Math.max(LEAST_LIMIT, Math.min(this.limit, HEADROOM * deliveredRate(window)));
     this.loweredAt = now;
     this.probe = undefined;
     this.pause.until = now + this.pause.ms;

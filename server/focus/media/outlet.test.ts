@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { Downlink } from './downlink';
 import { formatBeside } from './format';
 import { Outlet } from './outlet';
+import { Pacer } from './pacer';
 import { NOTHING, readRtp, type RtpPacket, type RtpParts } from './packets/rtp';
 import { BLACK_FRAME, readVp8 } from './packets/vp8';
 import { Source } from './source';
@@ -14,7 +15,8 @@ const format = formatBeside([], 'video');
 function bench() {
   const sent: RtpPacket[] = [];
   const sendRtp = ([header, body]: RtpParts) => void sent.push(readRtp(header, Buffer.from(body))!);
-  const outlet = new Outlet({ sendRtp, sendRtcp() {} }, new Downlink(), () => {});
+  const downlink = new Downlink();
+  const outlet = new Outlet({ sendRtp, sendRtcp() {} }, downlink, new Pacer(downlink), () => {});
   outlet.configure({ format, ssrc: 9 }, 0);
   const sources = [0, 1, 2].map(() => new Source('video', new SiteClock(), () => {}));
   return { sent, outlet, sources };

@@ -6,6 +6,7 @@ import type { Route } from './engine';
 import type { Format } from './format';
 import { History } from './history';
 import { NO_SHIFT, Numbering, type Numbers } from './numbering';
+import type { Pacer, Transmit } from './pacer';
 import { writeSenderReport } from './packets/rtcp';
 import { NOTHING, writeRtp } from './packets/rtp';
 import { SEQUENCES, unwrap } from './packets/serial';
@@ -39,6 +40,8 @@ const MAX_RESENDS = 8;
 const RESEND_WINDOW = 2000;
 /** One receiver must not make a source spend its bit rate on key frames, which all would see. */
 const REFRESH_INTERVAL = 1000;
+/** Beyond this, what waits for a slow link gives way to a new key frame. */
+const MAX_BACKLOG = 5000;
 export const PADDING_BYTES = 255;
 
 export class Outlet implements Sink {
@@ -62,6 +65,7 @@ export class Outlet implements Sink {
   constructor(
     private readonly wire: Wire,
     private readonly downlink: Downlink,
+    private readonly pacer: Pacer,
     private readonly onSwitch: () => void,
   ) {}
 
@@ -74,15 +78,16 @@ export class Outlet implements Sink {
   }
 
   get claim(): Claim {
-    const rates = this.line?.format.kind === 'video' ? this.usefulLayers().map(({ bitrate }) => bitrate) : [];
+    const layers = this.line?.format.kind === 'video' ? this.usefulLayers() : [];
+    const need = this.pacer.need(this.transmit);
+    const rates = layers.map(({ bitrate }) => Math.max(bitrate, need));
     return { precedence: this.wanted?.precedence ?? 'other', rates, granted: this.granted };
   }
 
   /** Without a line nothing leaves, and the route waits. */
   configure(line: Line | undefined, now: number): void {
     if (line?.ssrc !== this.line?.ssrc) {
-      this.cut(undefined);
-      this.history.forget();
+      this.abandon();
       this.black.left = BLACK_FRAMES;
     }
     this.line = line;
@@ -118,10 +123,10 @@ export class Outlet implements Sink {
    * What never arrived here is already being asked of the source, and is passed on when it comes.
    * Returns whether any had been sent.
    */
-  resend(sequences: readonly number[]): boolean {
+  resend(sequences: readonly number[], now: number): boolean {
     const { index } = this.numbering.last;
     const entries = sequences.flatMap((each) => this.history.get(unwrap(each, index, SEQUENCES)) ?? []);
-    for (const entry of entries) if (entry.resends++ < MAX_RESENDS) this.wire.sendRtp(writeSent(entry));
+    for (const entry of entries) if (entry.resends++ < MAX_RESENDS) this.pass(entry, now);
     return entries.length > 0;
   }
 
@@ -158,10 +163,8 @@ export class Outlet implements Sink {
     const source = this.wanted?.inlet;
     if (source instanceof Source) {
       // A layer that the link has no room for stops at once, for the sake of the sound.
-      if (this.splice && Math.max(source.layers.indexOf(this.splice.stream), 0) >= this.granted) {
-        this.cut(undefined);
-        this.history.forget();
-      }
+      const tooLarge = this.splice && Math.max(source.layers.indexOf(this.splice.stream), 0) >= this.granted;
+      if (tooLarge || this.pacer.delay(this.transmit, now) > MAX_BACKLOG) this.abandon();
       const layer = this.chosenLayer();
       if (layer && (refreshing || layer !== this.splice?.stream)) source.requestKeyFrame(layer, now);
     } else if (this.sent.packets > 0) {
@@ -231,14 +234,35 @@ export class Outlet implements Sink {
     const timestamp = piece.timestamp + shift.timestamp;
     const pictureId = piece.pictureId + shift.pictureId;
     this.numbering.note(index, timestamp, pictureId);
-    const counted = format.kind === 'video' && format.ids.arrival;
-    const count = counted ? this.downlink.noteSent(piece.payload.length, now) : undefined;
-    const sent = { index, timestamp, pictureId, at: now, piece, format, ssrc, csrc, count, resends: 0 };
+    this.pass(
+      { index, timestamp, pictureId, at: now, piece, format, ssrc, csrc, count: undefined, resends: 0 },
+      now,
+    );
+  }
+
+  private pass(sent: Sent, now: number): void {
+    if (sent.format.kind === 'audio') this.transmit(sent, now);
+    else this.pacer.add(this.transmit, sent, now);
+  }
+
+  private readonly transmit: Transmit = (sent, now) => {
+    const { format, piece, resends } = sent;
+    if (resends > 0) return this.wire.sendRtp(writeSent(sent));
+    if (format.kind === 'video' && format.ids.arrival)
+      sent.count = this.downlink.noteSent(piece.payload.length, now);
+    sent.at = now;
     this.history.add(sent);
     this.wire.sendRtp(writeSent(sent));
     if (format.kind === 'audio' && this.doubles) this.wire.sendRtp(writeSent(sent));
     this.sent.packets++;
     this.sent.octets += piece.payload.length;
+  };
+
+  /** Nothing more of the present stream leaves, not even a repair. */
+  private abandon(): void {
+    this.cut(undefined);
+    this.history.forget();
+    this.pacer.drop(this.transmit);
   }
 
   private cut(splice: Splice | undefined): void {

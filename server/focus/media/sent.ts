@@ -6,13 +6,14 @@ import { setPictureId } from './packets/vp8';
 import type { Piece } from './stream';
 
 export interface Sent extends Numbers {
-  readonly at: number;
+  /** When it left or, until then, when it came. */
+  at: number;
   readonly piece: Piece;
   readonly format: Format;
   readonly ssrc: number;
   readonly csrc: number;
-  /** Its transport-wide number, where it has one. */
-  readonly count: number | undefined;
+  /** Its transport-wide number, which it gets as it leaves. */
+  count: number | undefined;
   resends: number;
 }
 
