@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { launchOptions } from './exports/playwright/browser';
+import { leanLaunchOptions } from './e2e/support/launch';
 
 export default defineConfig({
   testDir: 'e2e',
@@ -16,6 +16,6 @@ export default defineConfig({
     actionTimeout: 15_000,
     // Playwright takes these after every test, and only then discards them.
     screenshot: process.env.CI ? 'off' : 'only-on-failure',
-    launchOptions: launchOptions(),
+    launchOptions: leanLaunchOptions(),
   },
 });
