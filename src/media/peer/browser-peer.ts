@@ -10,11 +10,12 @@ import type {
 } from '../../call/media-peer';
 import { PictureSizes, SIZES_STREAM_ID } from '../../call/picture-sizes';
 import { sends } from '../../sdp/direction';
+import { markPausedLayers } from '../../sdp/simulcast';
 import type { Direction } from '../../sdp/types';
 import type { Sources } from '../sources';
 import { DataChannel } from './data-channel';
 import { Gathering } from './gathering';
-import { keepPaused, RIDS } from './layers';
+import { RIDS } from './layers';
 import { Outlet } from './outlet';
 
 export interface BrowserPeerOptions {
@@ -236,11 +237,11 @@ export class BrowserPeer extends EventEmitter<MediaPeerEvents> implements MediaP
   }
 
   private async setRemote(type: 'offer' | 'answer', sdp: string): Promise<void> {
-    const isPaused = (mid: string, rid: string): boolean =>
-      this.transceiver(mid)
-        ?.sender.getParameters()
-        .encodings.find((each) => each.rid === rid)?.active === false;
-    await this.connection.setRemoteDescription({ type, sdp: keepPaused(sdp, isPaused) });
+    const pausedRids = (mid: string): string[] => {
+      const encodings = this.transceiver(mid)?.sender.getParameters().encodings ?? [];
+      return encodings.flatMap(({ rid, active }) => (rid && active === false ? rid : []));
+    };
+    await this.connection.setRemoteDescription({ type, sdp: markPausedLayers(sdp, pausedRids) });
     for (const outlet of this.outlets.values()) outlet.restoreLayers();
   }
 

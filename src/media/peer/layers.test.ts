@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keepPaused, layersFor, type Sending } from './layers';
+import { layersFor, type Sending } from './layers';
 
 const heights = (count: number, height: number, more: Partial<Sending> = {}) =>
   layersFor(count, { width: (height * 16) / 9, height, wanted: Infinity, precedence: 'other', ...more })
@@ -40,11 +40,4 @@ test('the layers together stay within the limit of their m-line', () => {
     }),
     { seed: 1 },
   );
-});
-
-test('a remote description marks the layers that are stopped, and no others', () => {
-  const sdp = (first: string, second: string) =>
-    `v=0\r\nm=video\r\na=mid:3\r\na=simulcast:recv ${first}\r\nm=video\r\na=simulcast:recv ${second}\r\na=mid:4\r\n`;
-  const marked = keepPaused(sdp('0;1;2', '~0;1;~2'), (mid, rid) => rid === '2' || mid === '3');
-  expect(marked).toBe(sdp('~0;~1;~2', '0;1;~2'));
 });

@@ -50,20 +50,3 @@ export function layersFor(count: number, sending: Sending): Layer[] {
     };
   });
 }
-
-/**
- * Chromium starts every layer that a remote description does not mark as paused (RFC 8853 §5.1). So those that we
- * have stopped are marked before it sees one.
- */
-export function keepPaused(sdp: string, isPaused: (mid: string, rid: string) => boolean): string {
-  const mark = (section: string): string => {
-    const mid = /^a=mid:(\S+)/m.exec(section)?.[1] ?? '';
-    return section.replace(/(?<=^a=simulcast:recv )\S+/m, (list) =>
-      list.replace(/~?([\w-]+)/g, (_, rid: string) => (isPaused(mid, rid) ? `~${rid}` : rid)),
-    );
-  };
-  return sdp
-    .split(/^(?=m=)/m)
-    .map(mark)
-    .join('');
-}

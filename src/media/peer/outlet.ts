@@ -66,13 +66,10 @@ export class Outlet {
   /** A receiver that has lost too much asks for a key frame only every 3 s. Only Chromium can offer one. */
   sendKeyFrame(): void {
     if (this.feed?.kind !== 'video') return;
-    this.changes = this.changes
-      .then(() => {
-        const parameters = this.sender.getParameters();
-        const encodingOptions = parameters.encodings.map(() => ({ keyFrame: true }));
-        return this.sender.setParameters(parameters, { encodingOptions });
-      })
-      .catch(ignore);
+    this.change((parameters) => {
+      const encodingOptions = parameters.encodings.map(() => ({ keyFrame: true }));
+      return this.sender.setParameters(parameters, { encodingOptions });
+    });
   }
 
   close(): void {
@@ -92,23 +89,25 @@ export class Outlet {
     const settings = JSON.stringify([feed !== null, precedence, layersFor(count, sending)]);
     if (settings === this.applied) return;
     this.applied = settings;
-    this.changes = this.changes
-      .then(() => {
-        const parameters = this.sender.getParameters();
-        const { encodings } = parameters;
-        layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
-          const limits =
-            feed?.kind === 'video'
-              ? layer
-              : { maxBitrate: maxBitrate && Math.min(maxBitrate, MAX_SOUND_BITRATE) };
-          // An active encoding sends padding to probe the link, even without a track.
-          Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
-        });
-        if (encodings[0]) encodings[0].priority = PRIORITIES[feed?.kind === 'audio' ? 'sound' : precedence];
-        // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
-        if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
-        return this.sender.setParameters(parameters);
-      })
-      .catch(ignore);
+    this.change((parameters) => {
+      const { encodings } = parameters;
+      layersFor(encodings.length, sending).forEach(({ active, ...layer }, index) => {
+        const limits =
+          feed?.kind === 'video'
+            ? layer
+            : { maxBitrate: maxBitrate && Math.min(maxBitrate, MAX_SOUND_BITRATE) };
+        // An active encoding sends padding to probe the link, even without a track.
+        Object.assign(encodings[index] ?? {}, limits, { active: active && feed !== null });
+      });
+      if (encodings[0]) encodings[0].priority = PRIORITIES[feed?.kind === 'audio' ? 'sound' : precedence];
+      // Left to itself, Chromium starts at a smaller picture and takes long to return to the camera's.
+      if (feed?.kind === 'video') parameters.degradationPreference = 'maintain-resolution';
+      return this.sender.setParameters(parameters);
+    });
+  }
+
+  /** One at a time, since a sender takes only the parameters that it gave last. */
+  private change(apply: (parameters: RTCRtpSendParameters) => Promise<void>): void {
+    this.changes = this.changes.then(() => apply(this.sender.getParameters())).catch(ignore);
   }
 }
